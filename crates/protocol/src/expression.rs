@@ -1,0 +1,65 @@
+//! A `Column` as Python sends it: an unresolved expression tree.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{DataType, FrameId, Metadata, SourceLine};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Expression {
+    pub node: Node,
+    #[serde(default)]
+    pub args: Vec<Expression>,
+    /// The learner's line that built this node.
+    #[serde(default)]
+    pub at: Option<SourceLine>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Node {
+    /// `col("a.b")`. The engine parses dots, backticks, `*` and `a.*`.
+    Column(String),
+    /// `df["a"]`: the name as `frame` resolves it. The sender keeps `frame` alive.
+    FrameColumn {
+        frame: FrameId,
+        name: String,
+    },
+    Literal(Literal),
+    /// A function of the registry, applied to `args`. Operators are functions too:
+    /// `+ - * / % = <=> < <= > >= and or not negative isnull isnotnull`, `in` (the value, then
+    /// the list) and `when` (condition, value, condition, value, ..., then the optional default).
+    Call {
+        name: String,
+        #[serde(default)]
+        distinct: bool,
+    },
+    /// Names the one argument.
+    Alias {
+        name: String,
+        #[serde(default)]
+        metadata: Option<Metadata>,
+    },
+    /// Casts the one argument. With `or_null` it is `try_cast`.
+    Cast {
+        to: DataType,
+        #[serde(default)]
+        or_null: bool,
+    },
+    /// Orders by the one argument.
+    Sort {
+        descending: bool,
+        nulls_first: bool,
+    },
+    /// `args[0][args[1]]`: a struct's field, an array's element or a map's value.
+    Extract,
+    /// `expr("a + 1")`.
+    Sql(String),
+}
+
+/// One typed value, encoded as in [`crate::Columns`].
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Literal {
+    #[serde(rename = "type")]
+    pub data_type: DataType,
+    pub value: serde_json::Value,
+}

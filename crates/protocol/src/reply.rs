@@ -1,0 +1,88 @@
+//! What the engine answers.
+
+use serde::{Deserialize, Serialize};
+
+use crate::trace::Trace;
+use crate::{DataType, Error, FrameId, Options};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Reply {
+    pub answer: Answer,
+    /// Remarks for the learner that real Spark would not print. They never go to standard output.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<Note>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Answer {
+    Error(Error),
+    Done,
+    Engine(EngineInfo),
+    Frame(FrameId),
+    Type(DataType),
+    Names(Vec<String>),
+    Text(String),
+    Rows(Columns),
+    Number(u64),
+    Flag(bool),
+    /// The value that was set, and the one that applies when none is.
+    Setting {
+        value: Option<String>,
+        default: Option<String>,
+    },
+    Settings(Options),
+    Tables(Vec<TableInfo>),
+    Functions(Vec<FunctionInfo>),
+    Trace(Trace),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Note {
+    pub text: String,
+}
+
+/// Rows, column by column. `null` is NULL in any type; the other values are:
+///
+/// | Type | JSON |
+/// |---|---|
+/// | boolean, integers, string | as themselves |
+/// | float, double | a number, or `"NaN"`, `"Infinity"`, `"-Infinity"` |
+/// | decimal | its digits as a string: `"12.50"` |
+/// | binary | base64 |
+/// | date | days since 1970 |
+/// | timestamp, timestamp_ntz | microseconds since 1970 |
+/// | array, struct | a list of the elements or fields |
+/// | map | a list of `[key, value]` |
+/// | user-defined | as its storage type |
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Columns {
+    pub rows: usize,
+    pub columns: Vec<Vec<serde_json::Value>>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct EngineInfo {
+    pub spark_version: String,
+    /// The `N` of `local[N]`. It decides partition counts, whatever the threads.
+    pub default_parallelism: usize,
+    /// The threads that really run tasks.
+    pub threads: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TableInfo {
+    pub name: String,
+    pub temporary: bool,
+}
+
+/// One entry of the function registry.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FunctionInfo {
+    pub name: String,
+    pub aliases: Vec<String>,
+    /// PySpark's parameters, in the notation of `kindling_functions::Function::parameters`.
+    pub parameters: String,
+    pub doc: String,
+    pub aggregate: bool,
+}
