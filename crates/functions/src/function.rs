@@ -1,0 +1,151 @@
+//! What a built-in function is: one entry that SQL, Python and the reference all read.
+
+use std::fmt;
+use std::sync::Arc;
+
+use arrow_array::BooleanArray;
+use kindling_protocol::{DataType, Result};
+
+use crate::{Aggregate, Scalar, Semantics, Vector};
+
+pub struct Function {
+    /// In lower case. An operator's name is its symbol.
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// PySpark's parameters, separated by commas, from which the Python function is generated.
+    ///
+    /// | Written | Takes |
+    /// |---|---|
+    /// | `col` | a Column, or a column's name |
+    /// | `len: int` | a Column, or a Python value for a literal: `str`, `int`, `float`, `bool`, `any` |
+    /// | `pad: str=' '` | the same, with a default; a default of `None` is left out of the call |
+    /// | `*cols` | any number of columns, or one list of them |
+    ///
+    /// A lone `-` means that no Python function is generated.
+    pub parameters: &'static str,
+    /// One sentence.
+    pub doc: &'static str,
+    pub aggregate: bool,
+    pub notation: Notation,
+    /// Checks the arguments and picks the kernel.
+    pub bind: fn(&Call) -> Result<Binding>,
+}
+
+/// A call being analyzed.
+pub struct Call<'a> {
+    /// The name or alias that was written, in lower case.
+    pub name: &'a str,
+    pub arguments: &'a [Argument],
+    pub semantics: Semantics,
+    /// For a random function that was given no seed.
+    pub seed: i64,
+}
+
+pub struct Argument {
+    pub data_type: DataType,
+    pub nullable: bool,
+    /// Its value, if that is the same for every row.
+    pub constant: Option<Scalar>,
+    /// The name it has as a column, if it has one.
+    pub name: Option<Arc<str>>,
+    /// Its SQL text, for error messages.
+    pub sql: String,
+}
+
+/// A function fitted to one list of argument types.
+#[derive(Clone)]
+pub struct Binding {
+    /// The type each argument must have. The analyzer adds the casts.
+    pub argument_types: Vec<DataType>,
+    /// Values for the arguments left out, which Spark prints: `round(x)` becomes `round(x, 0)`.
+    /// The kernel receives them after the others.
+    pub defaults: Vec<Scalar>,
+    pub result: DataType,
+    pub nullability: Nullability,
+    pub implementation: Implementation,
+    /// Replaces the function's notation, where that depends on the types.
+    pub notation: Option<Notation>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Nullability {
+    /// NULL exactly when an argument is. The optimizer relies on this to infer `isnotnull`.
+    FromArguments,
+    /// NULL when an argument is, and sometimes when none is.
+    FromArgumentsOrInvalid,
+    /// May be NULL whatever the arguments.
+    Always,
+    Never,
+    /// Decided from which arguments are nullable.
+    Custom(fn(&[bool]) -> bool),
+}
+
+#[derive(Clone)]
+pub enum Implementation {
+    Kernel(Kernel),
+    Lazy(LazyKernel),
+    /// Not deterministic: made afresh for each partition, from the partition's index.
+    PerPartition(Arc<dyn Fn(usize) -> Generator + Send + Sync>),
+    Aggregate(Arc<dyn Aggregate>),
+}
+
+/// Computes a batch from its arguments and its number of rows, which is never 0.
+pub type Kernel = Arc<dyn Fn(&[Vector], usize) -> Result<Vector> + Send + Sync>;
+
+/// A kernel that decides which rows its arguments see, so that `when(b != 0, a / b)` cannot fail.
+pub type LazyKernel = Arc<dyn Fn(&mut dyn LazyArguments, usize) -> Result<Vector> + Send + Sync>;
+
+/// A kernel that keeps state from batch to batch.
+pub type Generator = Box<dyn FnMut(&[Vector], usize) -> Result<Vector> + Send>;
+
+pub trait LazyArguments {
+    fn count(&self) -> usize;
+
+    /// Evaluates an argument for every row.
+    fn all(&mut self, index: usize) -> Result<Vector>;
+
+    /// Evaluates an argument for the rows where `selection` is true, and gives just those.
+    fn selected(&mut self, index: usize, selection: &BooleanArray) -> Result<Vector>;
+
+    /// Whether evaluating it on rows that do not need it is harmless, and so usually quicker.
+    fn is_harmless(&self, index: usize) -> bool;
+}
+
+/// How a call is printed.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// `name(a, b)`, under the name that was written.
+    Prefix,
+    /// `name(a, b)`, under this name whatever was written.
+    Named(&'static str),
+    /// `(a + b)`.
+    Infix(&'static str),
+    /// From the written name and the printed arguments.
+    Custom(fn(&str, &[String], Style) -> String),
+}
+
+/// Spark prints an expression in two ways.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// In plans: `isnull(a#1)`.
+    Plan,
+    /// In column names and error messages: `(a IS NULL)`.
+    Sql,
+}
+
+impl Notation {
+    pub fn print(&self, name: &str, arguments: &[String], style: Style) -> String {
+        match self {
+            Self::Prefix => format!("{name}({})", arguments.join(", ")),
+            Self::Named(name) => Self::Prefix.print(name, arguments, style),
+            Self::Infix(symbol) => format!("({})", arguments.join(&format!(" {symbol} "))),
+            Self::Custom(print) => print(name, arguments, style),
+        }
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}

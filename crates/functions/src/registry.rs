@@ -1,0 +1,25 @@
+//! Every built-in function, by name.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use crate::{Function, builtin};
+
+pub fn all() -> impl Iterator<Item = &'static Function> {
+    builtin::FAMILIES.iter().copied().flatten()
+}
+
+/// Finds a function by its name or an alias, in lower case.
+pub fn find(name: &str) -> Option<&'static Function> {
+    static BY_NAME: LazyLock<HashMap<&str, &Function>> = LazyLock::new(|| {
+        let entries = |function: &'static Function| {
+            function
+                .aliases
+                .iter()
+                .chain([&function.name])
+                .map(move |name| (*name, function))
+        };
+        all().flat_map(entries).collect()
+    });
+    BY_NAME.get(name).copied()
+}

@@ -1,0 +1,301 @@
+//! Expression trees. They are immutable and cheap to clone, and keep their origin when rewritten.
+
+mod walk;
+
+use std::fmt;
+use std::sync::Arc;
+
+use kindling_functions::{Binding, Function, Implementation, Nullability, Scalar, Semantics};
+use kindling_protocol::{DataType, Metadata, Origin};
+
+use crate::{Attribute, ColumnId, Name};
+
+/// Expressions are walked by recursion, so whoever builds one from user input refuses a deeper one.
+pub const MAX_EXPRESSION_DEPTH: usize = 1000;
+
+#[derive(Debug, Clone)]
+pub struct Expr(Arc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    kind: ExprKind,
+    children: Vec<Expr>,
+    origin: Origin,
+    // The rest is derived once, so that asking never walks the tree.
+    data_type: DataType,
+    nullable: bool,
+    resolved: bool,
+    deterministic: bool,
+    has_aggregate: bool,
+    depth: usize,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum ExprKind {
+    /// A name in parts: `t.address.city`.
+    UnresolvedColumn(Vec<Name>),
+    /// `*`, or with a target, `t.*`.
+    UnresolvedStar(Vec<Name>),
+    /// A function or an operator of the registry, applied to the children.
+    UnresolvedFunction {
+        name: Name,
+        distinct: bool,
+    },
+    UnresolvedCast {
+        to: DataType,
+        or_null: bool,
+    },
+    /// `first[second]` or `first.second`: a field, an element or a map's value.
+    UnresolvedExtract,
+
+    Column(Attribute),
+    Literal(Scalar),
+    /// Makes its child a new column. With no metadata of its own, it has its child's.
+    Alias {
+        name: Name,
+        id: ColumnId,
+        metadata: Option<Metadata>,
+    },
+    Cast {
+        to: DataType,
+        or_null: bool,
+        semantics: Semantics,
+    },
+    Call(BoundCall),
+    /// Its child as a sort key.
+    Sort(SortOrder),
+}
+
+#[derive(Clone)]
+pub struct BoundCall {
+    /// The name or alias that was written.
+    pub name: Name,
+    pub function: &'static Function,
+    pub binding: Arc<Binding>,
+    pub distinct: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct SortOrder {
+    pub descending: bool,
+    pub nulls_first: bool,
+}
+
+impl SortOrder {
+    pub const ASCENDING: Self = Self {
+        descending: false,
+        nulls_first: true,
+    };
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, children: Vec<Expr>, origin: Origin) -> Self {
+        let typed = type_of(&kind, &children);
+        let implementation = match &kind {
+            ExprKind::Call(call) => Some(&call.binding.implementation),
+            _ => None,
+        };
+        let resolved = typed.is_some() && children.iter().all(Expr::is_resolved);
+        let (data_type, nullable) = typed.unwrap_or((DataType::Null, true));
+        Self(Arc::new(Node {
+            deterministic: !matches!(implementation, Some(Implementation::PerPartition(_)))
+                && children.iter().all(Expr::is_deterministic),
+            has_aggregate: matches!(implementation, Some(Implementation::Aggregate(_)))
+                || children.iter().any(Expr::has_aggregate),
+            depth: 1 + children.iter().map(Expr::depth).max().unwrap_or(0),
+            kind,
+            children,
+            origin,
+            data_type,
+            nullable,
+            resolved,
+        }))
+    }
+
+    pub fn literal(value: impl Into<Scalar>) -> Self {
+        Self::new(
+            ExprKind::Literal(value.into()),
+            Vec::new(),
+            Origin::default(),
+        )
+    }
+
+    pub fn column(attribute: &Attribute) -> Self {
+        Self::new(
+            ExprKind::Column(attribute.clone()),
+            Vec::new(),
+            Origin::default(),
+        )
+    }
+
+    /// A call by name, for the analyzer to resolve.
+    pub fn function(name: &str, arguments: Vec<Expr>) -> Self {
+        let kind = ExprKind::UnresolvedFunction {
+            name: name.into(),
+            distinct: false,
+        };
+        Self::new(kind, arguments, Origin::default())
+    }
+
+    /// This expression as a new column.
+    pub fn alias(&self, name: impl Into<Name>) -> Self {
+        self.wrap(ExprKind::Alias {
+            name: name.into(),
+            id: ColumnId::fresh(),
+            metadata: None,
+        })
+    }
+
+    /// A node with this expression as its one child.
+    pub fn wrap(&self, kind: ExprKind) -> Self {
+        Self::new(kind, vec![self.clone()], self.origin().clone())
+    }
+
+    pub fn with_children(&self, children: Vec<Expr>) -> Self {
+        Self::new(self.kind().clone(), children, self.origin().clone())
+    }
+
+    pub fn with_origin(&self, origin: Origin) -> Self {
+        Self::new(self.kind().clone(), self.children().to_vec(), origin)
+    }
+
+    pub fn kind(&self) -> &ExprKind {
+        &self.0.kind
+    }
+
+    pub fn children(&self) -> &[Expr] {
+        &self.0.children
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.0.origin
+    }
+
+    /// `void` until the expression is resolved.
+    pub fn data_type(&self) -> &DataType {
+        &self.0.data_type
+    }
+
+    pub fn is_nullable(&self) -> bool {
+        self.0.nullable
+    }
+
+    pub fn is_resolved(&self) -> bool {
+        self.0.resolved
+    }
+
+    pub fn is_deterministic(&self) -> bool {
+        self.0.deterministic
+    }
+
+    pub fn has_aggregate(&self) -> bool {
+        self.0.has_aggregate
+    }
+
+    pub fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    pub fn as_column(&self) -> Option<&Attribute> {
+        match self.kind() {
+            ExprKind::Column(attribute) => Some(attribute),
+            _ => None,
+        }
+    }
+
+    pub fn as_literal(&self) -> Option<&Scalar> {
+        match self.kind() {
+            ExprKind::Literal(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The function's own name, whatever alias was written, and its arguments.
+    pub fn as_call(&self) -> Option<(&'static str, &[Expr])> {
+        match self.kind() {
+            ExprKind::Call(call) => Some((call.function.name, self.children())),
+            _ => None,
+        }
+    }
+
+    /// The expression under any aliases.
+    pub fn unaliased(&self) -> &Expr {
+        match (self.kind(), self.children()) {
+            (ExprKind::Alias { .. }, [child]) => child.unaliased(),
+            _ => self,
+        }
+    }
+
+    /// The column that a column or an alias gives to the operator above.
+    pub fn to_attribute(&self) -> Option<Attribute> {
+        match self.kind() {
+            ExprKind::Column(attribute) => Some(attribute.clone()),
+            ExprKind::Alias { name, id, metadata } => {
+                let inherited = || Some(self.children().first()?.to_attribute()?.metadata);
+                Some(Attribute {
+                    id: *id,
+                    name: name.clone(),
+                    data_type: self.data_type().clone(),
+                    nullable: self.is_nullable(),
+                    metadata: metadata.clone().or_else(inherited).unwrap_or_default(),
+                    qualifier: None,
+                })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The type and nullability of a node, if it is of a resolved kind.
+fn type_of(kind: &ExprKind, children: &[Expr]) -> Option<(DataType, bool)> {
+    Some(match kind {
+        ExprKind::Column(attribute) => (attribute.data_type.clone(), attribute.nullable),
+        ExprKind::Literal(value) => (value.data_type.clone(), value.is_null()),
+        ExprKind::Alias { .. } | ExprKind::Sort(_) => {
+            let child = children.first()?;
+            (child.data_type().clone(), child.is_nullable())
+        }
+        ExprKind::Cast { to, or_null, .. } => {
+            (to.clone(), *or_null || children.first()?.is_nullable())
+        }
+        ExprKind::Call(call) => {
+            let nullable = match call.binding.nullability {
+                Nullability::FromArguments => children.iter().any(Expr::is_nullable),
+                Nullability::FromArgumentsOrInvalid | Nullability::Always => true,
+                Nullability::Never => false,
+                Nullability::Custom(decide) => {
+                    decide(&children.iter().map(Expr::is_nullable).collect::<Vec<_>>())
+                }
+            };
+            (call.binding.result.clone(), nullable)
+        }
+        _ => return None,
+    })
+}
+
+/// Equal in meaning: a column is known by its id, and origins do not count.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        if let (Some(left), Some(right)) = (self.as_column(), other.as_column()) {
+            return left.id == right.id;
+        }
+        self.is_same_node(other)
+            || (self.depth() == other.depth()
+                && self.kind() == other.kind()
+                && self.children() == other.children())
+    }
+}
+
+impl PartialEq for BoundCall {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.function, other.function)
+            && self.distinct == other.distinct
+            && self.binding.result == other.binding.result
+    }
+}
+
+impl fmt::Debug for BoundCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)
+    }
+}

@@ -1,0 +1,95 @@
+//! Searching and rewriting expression trees.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use kindling_protocol::Result;
+
+use crate::{Attribute, ColumnId, Expr};
+
+impl Expr {
+    /// Every node, parents before their children.
+    pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.children().iter().rev());
+            Some(next)
+        })
+    }
+
+    /// The columns it reads, with repeats.
+    pub fn columns(&self) -> impl Iterator<Item = &Attribute> {
+        self.nodes().filter_map(Expr::as_column)
+    }
+
+    /// The ids of the columns that any of these expressions read.
+    pub fn column_ids<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> HashSet<ColumnId> {
+        exprs
+            .into_iter()
+            .flat_map(Expr::columns)
+            .map(|column| column.id)
+            .collect()
+    }
+
+    /// The parts of `a AND b AND c`.
+    pub fn conjuncts(&self) -> Vec<Expr> {
+        let (mut pending, mut parts) = (vec![self], Vec::new());
+        while let Some(next) = pending.pop() {
+            match next.as_call() {
+                Some(("and", arguments)) => pending.extend(arguments.iter().rev()),
+                _ => parts.push(next.clone()),
+            }
+        }
+        parts
+    }
+
+    /// Rewrites each child. If none changes, the node is shared rather than rebuilt.
+    pub fn map_children(&self, mut rewrite: impl FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+        let mut children = Vec::with_capacity(self.children().len());
+        for child in self.children() {
+            children.push(rewrite(child)?);
+        }
+        let unchanged = children
+            .iter()
+            .zip(self.children())
+            .all(|(new, old)| new.is_same_node(old));
+        Ok(if unchanged {
+            self.clone()
+        } else {
+            self.with_children(children)
+        })
+    }
+
+    /// Offers each node to `rewrite`, children first.
+    pub fn rewrite_up(
+        &self,
+        rewrite: &mut dyn FnMut(&Expr) -> Result<Option<Expr>>,
+    ) -> Result<Expr> {
+        let node = self.map_children(|child| child.rewrite_up(rewrite))?;
+        Ok(rewrite(&node)?.unwrap_or(node))
+    }
+
+    /// Offers each node to `replace`, parents first, and does not look inside a replacement.
+    pub fn replace(&self, replace: &mut dyn FnMut(&Expr) -> Result<Option<Expr>>) -> Result<Expr> {
+        match replace(self)? {
+            Some(replacement) => Ok(replacement),
+            None => self.map_children(|child| child.replace(replace)),
+        }
+    }
+
+    /// Puts expressions in the place of columns.
+    pub fn substitute(&self, replacements: &HashMap<ColumnId, Expr>) -> Result<Expr> {
+        self.replace(&mut |node| {
+            Ok(node
+                .as_column()
+                .and_then(|column| replacements.get(&column.id))
+                .cloned())
+        })
+    }
+
+    /// Whether the two are one node in memory: the quick way to see that a rewrite did nothing.
+    pub fn is_same_node(&self, other: &Expr) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}

@@ -1,0 +1,65 @@
+//! The settings that planning and execution read. The session parses them from their text.
+
+use kindling_functions::Semantics;
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub semantics: Semantics,
+    /// `spark.sql.caseSensitive`.
+    pub case_sensitive: bool,
+    /// The `N` of `local[N]`, or `spark.default.parallelism`.
+    pub default_parallelism: usize,
+    /// `spark.sql.shuffle.partitions`.
+    pub shuffle_partitions: usize,
+    /// `spark.sql.adaptive.enabled`.
+    pub adaptive: bool,
+    /// `spark.sql.adaptive.coalescePartitions.enabled`.
+    pub coalesce_partitions: bool,
+    /// `spark.sql.adaptive.coalescePartitions.parallelismFirst`.
+    pub parallelism_first: bool,
+    /// `spark.sql.adaptive.coalescePartitions.minPartitionSize`.
+    pub min_partition_bytes: u64,
+    /// `spark.sql.adaptive.advisoryPartitionSizeInBytes`.
+    pub advisory_partition_bytes: u64,
+    /// `spark.sql.files.maxPartitionBytes`.
+    pub max_file_partition_bytes: u64,
+    /// `spark.sql.files.openCostInBytes`.
+    pub file_open_cost_bytes: u64,
+    /// `spark.sql.sources.default`.
+    pub default_format: String,
+    /// `spark.sql.parquet.compression.codec`.
+    pub parquet_compression: String,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            semantics: Semantics::default(),
+            case_sensitive: false,
+            default_parallelism: 1,
+            shuffle_partitions: 200,
+            adaptive: true,
+            coalesce_partitions: true,
+            parallelism_first: true,
+            min_partition_bytes: 1 << 20,
+            advisory_partition_bytes: 64 << 20,
+            max_file_partition_bytes: 128 << 20,
+            file_open_cost_bytes: 4 << 20,
+            default_format: "parquet".to_string(),
+            parquet_compression: "snappy".to_string(),
+        }
+    }
+}
+
+impl Settings {
+    /// Whether two names are the same, under `spark.sql.caseSensitive`.
+    pub fn same_name(&self, left: &str, right: &str) -> bool {
+        if self.case_sensitive {
+            left == right
+        } else if left.is_ascii() && right.is_ascii() {
+            left.eq_ignore_ascii_case(right)
+        } else {
+            left.to_lowercase() == right.to_lowercase()
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The traits through which storage plugs into plans. This crate names no format.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use kindling_functions::Batches;
+use kindling_protocol::{Result, Schema};
+
+use crate::{Attribute, Expr, Name, Plan, Settings};
+
+/// What the analyzer can look up by name.
+pub trait Catalog {
+    /// The analyzed plan of a table or view, or `None` if there is no such name.
+    fn find(&self, name: &[Name]) -> Result<Option<Plan>>;
+
+    /// The names that exist, to suggest one.
+    fn names(&self) -> Vec<Name>;
+}
+
+/// Rows that are kept somewhere.
+pub trait Table: Debug + Send + Sync {
+    fn schema(&self) -> Schema;
+
+    /// Its line in a logical plan: `Relation [a#1,b#2] csv`.
+    fn describe(&self, output: &[Attribute]) -> String;
+
+    /// Plans how to read it, in which partitions.
+    fn scan(&self, request: &ScanRequest) -> Result<PlannedScan>;
+}
+
+pub struct ScanRequest<'a> {
+    /// A column for each field of the table's schema.
+    pub columns: &'a [Attribute],
+    /// The columns that the operators above need, besides those that `filters` read.
+    pub needed: &'a [Attribute],
+    /// Deterministic conditions that every wanted row meets.
+    pub filters: &'a [Expr],
+    pub settings: &'a Settings,
+}
+
+pub struct PlannedScan {
+    pub scan: Arc<dyn Scan>,
+    /// The columns it gives: at least those needed and those that `remaining_filters` read.
+    pub output: Vec<Attribute>,
+    /// The filters that the scan does not fully apply itself.
+    pub remaining_filters: Vec<Expr>,
+}
+
+pub trait Scan: Debug + Send + Sync {
+    /// The operator's name: `FileScan csv`.
+    fn name(&self) -> String;
+
+    /// Its line in a physical plan.
+    fn describe(&self) -> String;
+
+    /// What it reads, in a few words: `candy.csv`.
+    fn summary(&self) -> String;
+
+    /// Whether Spark reads this source by column, and so puts `ColumnarToRow` above it.
+    fn is_columnar(&self) -> bool;
+
+    /// Whether Spark fuses this source into generated code, which `explain` marks with `*`.
+    fn is_fused(&self) -> bool {
+        false
+    }
+
+    fn partition_count(&self) -> usize;
+
+    fn read(&self, partition: usize) -> Result<Batches>;
+}
+
+/// Somewhere to write a query's rows. Nothing shows until `commit`.
+pub trait Sink: Send + Sync {
+    /// Writes one partition. Tasks call this at the same time.
+    fn write(&self, partition: usize, batches: Batches) -> Result<()>;
+
+    fn commit(&self) -> Result<()>;
+
+    /// Removes what was written, and leaves the earlier data whole.
+    fn abort(&self);
+}
