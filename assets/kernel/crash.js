@@ -1,0 +1,27 @@
+// Tells the learner why the kernel died. Every thread has its own copy of this module.
+//
+// A panic or a failed allocation ends in a trap that says only "unreachable", so the engine leaves
+// a note first.
+
+let cause = null;
+
+export function notePanic(message) {
+  cause = `The engine met a bug in Kindling: ${message}`;
+}
+
+export function noteOutOfMemory() {
+  cause = "The engine ran out of the memory that a browser tab may use.";
+}
+
+export function describeCrash(error) {
+  if (cause !== null && error instanceof WebAssembly.RuntimeError) return cause;
+  return `The kernel failed: ${error?.message ?? error}`;
+}
+
+/** Called on each pool thread, whose loop runs inside a promise that a trap rejects. */
+export function reportCrashesTo(channelName) {
+  const channel = new BroadcastChannel(channelName);
+  self.addEventListener("unhandledrejection", ({ reason }) => {
+    channel.postMessage(describeCrash(reason));
+  });
+}

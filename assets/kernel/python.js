@@ -1,0 +1,72 @@
+// Python in the worker: Pyodide, with our packages on its path and the engine as a module.
+
+import { WORKING_DIRECTORY } from "./files.js";
+import { loadPyodide } from "./pyodide/pyodide.mjs";
+
+/** `scripts/pack_python.py` compiles the packages for this place. */
+const PACKAGES_PATH = "/lib/kindling.zip";
+
+/** What a shell reports for a program that Ctrl-C ended. */
+const INTERRUPTED_EXIT_CODE = 130;
+
+export class Python {
+  #pyodide;
+  #runner;
+
+  static async load(environment, output) {
+    const env = {
+      HOME: WORKING_DIRECTORY,
+      TZ: Intl.DateTimeFormat().resolvedOptions().timeZone,
+      // Or `__pycache__` folders would appear among the learner's files.
+      PYTHONDONTWRITEBYTECODE: "1",
+      ...environment,
+    };
+    const [pyodide, packages] = await Promise.all([
+      loadPyodide({ indexURL: new URL("pyodide/", import.meta.url).href, env }),
+      fetch(new URL("python.zip", import.meta.url)).then((response) => response.arrayBuffer()),
+    ]);
+    pyodide.FS.writeFile(PACKAGES_PATH, new Uint8Array(packages), { canOwn: true });
+    pyodide.setStdin({ stdin: () => null });
+    pyodide.setStdout(output.writer("stdout"));
+    pyodide.setStderr(output.writer("stderr"));
+    return new Python(pyodide);
+  }
+
+  constructor(pyodide) {
+    this.#pyodide = pyodide;
+  }
+
+  get fileSystem() {
+    return this.#pyodide.FS;
+  }
+
+  /** `handle` answers a request. `pollSignal` takes the pending signal's number, or gives 0. */
+  connect({ handle, pollSignal }) {
+    const pyodide = this.#pyodide;
+    pyodide.registerJsModule("_kindling_engine", { handle });
+    pyodide.pyimport("sys").path.insert(0, PACKAGES_PATH);
+    this.#runner = pyodide.pyimport("kindling.runner");
+    // Pyodide reads element 0 and then clears it, which would lose a signal raised in between.
+    pyodide.setInterruptBuffer(Object.defineProperty({}, 0, { get: pollSignal, set() {} }));
+  }
+
+  /** Returns `{failure, trace}`, or null if Stop came while the runner itself was at work. */
+  runCell(code, name) {
+    return this.#unlessInterrupted(() => JSON.parse(this.#runner.run_cell(code, name)));
+  }
+
+  /** Returns the script's exit code. */
+  runFile(path, args) {
+    const run = () => this.#runner.run_file(path, this.#pyodide.toPy(args));
+    return this.#unlessInterrupted(run) ?? INTERRUPTED_EXIT_CODE;
+  }
+
+  #unlessInterrupted(run) {
+    try {
+      return run();
+    } catch (error) {
+      if (error.type === "KeyboardInterrupt") return null;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,107 @@
+# Builds the binary and the site. Sourced by ./dev.
+#
+# The site is two builds that share nothing, so that a change to a page never rebuilds the engine:
+# Trunk makes the workbench, and `build_kernel` makes dist/kernel.
+
+KERNEL_BUILD=$ROOT/target/kernel
+
+# Plans are trees and the engine recurses over them, so each thread gets a native-sized stack.
+KERNEL_STACK_BYTES=$((8 << 20))
+
+build_binary() {
+  need_rust
+  cargo build --release --package kindling-cli
+}
+
+build_site() {
+  need_rust
+  need_wasm_bindgen
+  need_trunk
+  need_node
+  # This empties dist/.
+  trunk build --release
+  build_kernel
+}
+
+# Builds the kernel only if a source has changed, which is far quicker to learn than cargo makes it.
+refresh_kernel() {
+  if is_stale dist/kernel/downloads.json \
+    Cargo.toml Cargo.lock package-lock.json assets crates python scripts; then
+    build_kernel
+  fi
+}
+
+build_kernel() {
+  need_node
+  mkdir -p "$KERNEL_BUILD"
+  touch "$KERNEL_BUILD/began"
+  build_engine
+  pack_python
+
+  rm -rf dist/kernel
+  mkdir -p dist/kernel/pyodide
+  cp assets/service-worker.js dist/
+  cp -R assets/kernel/. "$KERNEL_BUILD"/bound/. "$KERNEL_BUILD/python/python.zip" dist/kernel/
+  cp node_modules/pyodide/pyodide{.mjs,.asm.mjs,.asm.wasm,-lock.json} \
+    "$KERNEL_BUILD/python/python_stdlib.zip" dist/kernel/pyodide/
+  list_downloads wasm_bg.wasm python.zip pyodide/{pyodide.asm.wasm,python_stdlib.zip} \
+    >"$KERNEL_BUILD/downloads.json"
+  # It comes last, and is dated from the start, so it also says what the kernel is as new as.
+  touch -r "$KERNEL_BUILD/began" "$KERNEL_BUILD/downloads.json"
+  mv "$KERNEL_BUILD/downloads.json" dist/kernel/
+}
+
+# Compiles the engine, and writes the JavaScript that binds it.
+build_engine() {
+  local compiled=$KERNEL_BUILD/$WASM_TARGET/release/kindling_kernel.wasm bound=$KERNEL_BUILD/bound
+  kernel_cargo rustc --release --crate-type cdylib
+  is_stale "$bound/wasm.js" "$compiled" scripts/build.sh || return 0
+  need_wasm_bindgen
+  rm -rf "$bound"
+  wasm-bindgen --target web --no-typescript --out-dir "$bound" --out-name wasm "$compiled"
+  # wasm-bindgen-rayon cannot pass a stack size to its threads, so the default is changed instead.
+  mv "$bound/wasm.js" "$KERNEL_BUILD/binding.js"
+  grep -q '^ *let thread_stack_size$' "$KERNEL_BUILD/binding.js" ||
+    fail "wasm-bindgen's output has changed: see how it now takes a thread's stack size"
+  sed "s/^ *let thread_stack_size$/& = $KERNEL_STACK_BYTES;/" "$KERNEL_BUILD/binding.js" \
+    >"$bound/wasm.js"
+}
+
+# Usage: kernel_cargo SUBCOMMAND [ARGS]
+#
+# The standard library that ships for WebAssembly has no atomics, so it is built again; that takes
+# an unstable flag, which RUSTC_BOOTSTRAP allows on a stable compiler. These flags would make cargo
+# rebuild what it shares with other builds, so the kernel has a target directory of its own.
+kernel_cargo() {
+  need_rust
+  need_wasm_clang
+  local flags="-C target-feature=+atomics,+bulk-memory,+simd128" argument
+  for argument in --shared-memory --import-memory --max-memory=4294967296 \
+    "-zstack-size=$KERNEL_STACK_BYTES" \
+    --export=__wasm_init_tls --export=__tls_size --export=__tls_align --export=__tls_base; do
+    flags+=" -C link-arg=$argument"
+  done
+  RUSTC_BOOTSTRAP=1 RUSTFLAGS=$flags \
+    CFLAGS_wasm32_unknown_unknown="-matomics -mbulk-memory -msimd128" \
+    cargo "$1" --package kindling-kernel --target "$WASM_TARGET" \
+    --target-dir "$KERNEL_BUILD" -Z build-std=panic_abort,std "${@:2}"
+}
+
+pack_python() {
+  local packed=$KERNEL_BUILD/python
+  is_stale "$packed" python scripts/pack* package-lock.json || return 0
+  rm -rf "$packed" "$packed.new"
+  mkdir "$packed.new"
+  node scripts/pack-python.js "$packed.new"
+  mv "$packed.new" "$packed"
+}
+
+# Prints the sizes of these files of dist/kernel as JSON, for the page's progress bar.
+list_downloads() {
+  local file separator='{'
+  for file in "$@"; do
+    printf '%s"%s": %d' "$separator" "$file" $(($(wc -c <"dist/kernel/$file")))
+    separator=', '
+  done
+  echo '}'
+}

@@ -1,0 +1,14 @@
+// Packs Python for the kernel: `node pack-python.js OUTPUT_DIRECTORY`.
+//
+// Bytecode is particular to a version of Python, so the work is done by the Pyodide that ships.
+
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+import { loadPyodide } from "pyodide";
+
+const pyodide = await loadPyodide({ env: { PYTHONDONTWRITEBYTECODE: "1" } });
+for (const directory of ["/source", "/output"]) pyodide.FS.mkdir(directory);
+pyodide.mountNodeFS("/source", fileURLToPath(new URL("../python", import.meta.url)));
+pyodide.mountNodeFS("/output", process.argv[2]);
+pyodide.runPython(readFileSync(new URL("pack_python.py", import.meta.url), "utf8"));
