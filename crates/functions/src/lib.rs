@@ -1,22 +1,40 @@
 //! Spark's values over Arrow arrays: casts, hashes and built-in functions. It knows no plan.
 
+#[macro_use]
+mod kernel;
+
 mod aggregate;
 mod batch;
 mod builtin;
+pub mod calendar;
+pub mod cast;
+pub mod coercion;
+mod decimal;
+pub mod display;
 mod function;
+pub mod hash;
 mod layout;
+mod nested;
+mod normalize;
+mod random;
 pub mod registry;
 mod scalar;
 mod semantics;
+pub mod text;
+mod time_zone;
 mod vector;
 
 pub use aggregate::{Accumulator, Aggregate};
 pub use batch::{BATCH_ROWS, Batch, Batches};
+pub use decimal::{Decimal, Rounding};
 pub use function::{
     Argument, Binding, Call, Function, Generator, Implementation, Kernel, LazyArguments,
     LazyKernel, Notation, Nullability, Style,
 };
 pub use layout::{arrow_error, arrow_type, downcast};
+pub use normalize::normalize;
+pub use random::XorShiftRandom;
 pub use scalar::Scalar;
-pub use semantics::{Semantics, TimeZone};
+pub use semantics::Semantics;
+pub use time_zone::TimeZone;
 pub use vector::Vector;

@@ -1,6 +1,9 @@
 //! The settings that change what a function or a cast gives.
 
-use chrono::FixedOffset;
+use crate::TimeZone;
+
+/// The setting behind [`Semantics::ansi`], as Spark's error parameters give it.
+pub(crate) const ANSI_SETTING: &str = "\"spark.sql.ansi.enabled\"";
 
 /// An expression keeps the semantics under which it was analyzed, as in Spark.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,23 +18,7 @@ impl Default for Semantics {
     fn default() -> Self {
         Self {
             ansi: true,
-            zone: TimeZone::Region(chrono_tz::UTC),
+            zone: TimeZone::UTC,
         }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum TimeZone {
-    Fixed(FixedOffset),
-    Region(chrono_tz::Tz),
-}
-
-impl TimeZone {
-    /// Reads `Europe/Oslo` or `+01:00`.
-    pub fn parse(name: &str) -> Option<Self> {
-        name.parse()
-            .map(Self::Region)
-            .or_else(|_| name.parse().map(Self::Fixed))
-            .ok()
     }
 }

@@ -1,6 +1,7 @@
 //! What an expression gives for a batch: a value for each row, or one for all.
 
 use arrow_array::{Array, ArrayRef, Datum, UInt32Array};
+use arrow_buffer::NullBuffer;
 use arrow_select::take::take;
 use kindling_protocol::Result;
 
@@ -23,6 +24,23 @@ impl Vector {
 
     pub fn is_constant(&self) -> bool {
         matches!(self, Self::Constant(_))
+    }
+
+    /// Which of `rows` are NULL, if any is.
+    pub fn nulls(&self, rows: usize) -> Option<NullBuffer> {
+        let nulls = self.array().logical_nulls();
+        match (self, nulls.filter(|nulls| nulls.null_count() > 0)?) {
+            (Self::Column(_), nulls) => Some(nulls),
+            (Self::Constant(_), _) => Some(NullBuffer::new_null(rows)),
+        }
+    }
+
+    /// Applies a change of arrays, once for a constant.
+    pub fn map(&self, change: impl FnOnce(&ArrayRef) -> Result<ArrayRef>) -> Result<Self> {
+        Ok(match self {
+            Self::Column(array) => Self::Column(change(array)?),
+            Self::Constant(array) => Self::Constant(change(array)?),
+        })
     }
 
     /// An array with an element for each of `rows`.

@@ -1,0 +1,82 @@
+//! Casts from strings.
+
+use std::sync::Arc;
+
+use arrow_array::{ArrayRef, StringViewArray};
+use kindling_protocol::{DataType, Result};
+
+use super::{Cast, Mode};
+use crate::display::quoted;
+use crate::kernel::{Bool, Date, Double, Float, Long, Output, Text, Timestamp, Unscaled, map};
+use crate::{downcast, text};
+
+impl Cast<'_> {
+    pub(super) fn string_to(self, array: &ArrayRef) -> Result<ArrayRef> {
+        match self.to {
+            DataType::Binary => {
+                let strings = downcast::<StringViewArray>(array)?;
+                Ok(Arc::new(strings.clone().to_binary_view()))
+            }
+            DataType::Boolean => self.parse::<Bool, _>(array, text::parse_boolean),
+            DataType::Float => self.parse::<Float, _>(array, |text| {
+                text::parse_float(text).or_else(|| Some(special_double(text)? as f32))
+            }),
+            DataType::Double => self.parse::<Double, _>(array, |text| {
+                text::parse_double(text).or_else(|| special_double(text))
+            }),
+            DataType::Decimal { .. } => map::<Text, Unscaled, _>(array, |text| {
+                match text::parse_decimal(text::trim(text.as_bytes())) {
+                    Some(value) => self.fit(value),
+                    None => self.or_fail(None, || self.invalid_input(quoted(text))),
+                }
+            }),
+            DataType::Date => self.parse::<Date, _>(array, text::parse_date),
+            DataType::Timestamp => {
+                self.parse::<Timestamp, _>(array, |text| text::parse_timestamp(text, self.zone))
+            }
+            DataType::TimestampNtz => self.parse::<Timestamp, _>(array, text::parse_timestamp_ntz),
+            _ => {
+                let (min, max) = self.integer_range();
+                self.long_to(&self.parse::<Long, _>(array, |text| {
+                    self.integer(text)
+                        .filter(|value| (min..=max).contains(value))
+                })?)
+            }
+        }
+    }
+
+    fn parse<O: Output<V>, V>(
+        self,
+        array: &ArrayRef,
+        parse: impl Fn(&[u8]) -> Option<V>,
+    ) -> Result<ArrayRef> {
+        map::<Text, O, V>(array, |text| {
+            self.or_fail(parse(text.as_bytes()), || self.invalid_input(quoted(text)))
+        })
+    }
+
+    /// Without ANSI mode a fraction is allowed, and dropped.
+    fn integer(self, text: &[u8]) -> Option<i64> {
+        let text = text::trim(text);
+        text::parse_long(text).or_else(|| {
+            let point = text.iter().position(|byte| *byte == b'.')?;
+            if self.mode != Mode::Legacy || !text[point + 1..].iter().all(u8::is_ascii_digit) {
+                return None;
+            }
+            match &text[..point] {
+                b"" | b"+" | b"-" => Some(0),
+                whole => text::parse_long(whole),
+            }
+        })
+    }
+}
+
+/// The spellings that Spark adds to Java's.
+fn special_double(text: &[u8]) -> Option<f64> {
+    match text::trim(text).to_ascii_lowercase().as_slice() {
+        b"inf" | b"+inf" | b"infinity" | b"+infinity" => Some(f64::INFINITY),
+        b"-inf" | b"-infinity" => Some(f64::NEG_INFINITY),
+        b"nan" => Some(f64::NAN),
+        _ => None,
+    }
+}

@@ -1,0 +1,140 @@
+//! Spark's Murmur3 hash, which decides the shuffle partition of every row.
+
+use arrow_array::{Array, ArrayRef, ListArray, StructArray};
+use kindling_protocol::{DataType, Result};
+
+use crate::kernel::{
+    Bool, Byte, Bytes, Date, Double, Float, Input, Int, Long, Short, Text, Timestamp, Unscaled,
+};
+use crate::normalize::{normalize_double, normalize_float};
+use crate::{downcast, nested};
+
+const SEED: u32 = 42;
+
+/// The hash of each row. Each column's hash seeds the next, and a NULL changes nothing.
+pub fn murmur3(columns: &[ArrayRef], types: &[DataType], rows: usize) -> Result<Vec<i32>> {
+    let mut hashes = vec![SEED as i32; rows];
+    for (column, data_type) in columns.iter().zip(types) {
+        let hash_row = hasher(column, data_type)?;
+        for (row, hash) in hashes.iter_mut().enumerate() {
+            *hash = hash_row(row, *hash as u32) as i32;
+        }
+    }
+    Ok(hashes)
+}
+
+/// Spreads the bits of a random seed, as Spark does with Scala's Murmur3.
+pub(crate) fn hash_seed(seed: i64) -> u64 {
+    const SCALA_ARRAY_SEED: u32 = 0x3c07_4a61;
+    let low = hash_long(seed.swap_bytes(), SCALA_ARRAY_SEED);
+    u64::from(hash_long(seed.swap_bytes(), low)) << 32 | u64::from(low)
+}
+
+/// Hashes one row of an array, from a seed.
+type Hasher<'a> = Box<dyn Fn(usize, u32) -> u32 + 'a>;
+
+fn hasher<'a>(array: &'a dyn Array, data_type: &DataType) -> Result<Hasher<'a>> {
+    match data_type {
+        DataType::Null => Ok(Box::new(|_, seed| seed)),
+        DataType::Boolean => atomic::<Bool>(array, |value, seed| hash_int(value.into(), seed)),
+        DataType::Byte => atomic::<Byte>(array, |value, seed| hash_int(value.into(), seed)),
+        DataType::Short => atomic::<Short>(array, |value, seed| hash_int(value.into(), seed)),
+        DataType::Int => atomic::<Int>(array, hash_int),
+        DataType::Date => atomic::<Date>(array, hash_int),
+        DataType::Long => atomic::<Long>(array, hash_long),
+        DataType::Timestamp | DataType::TimestampNtz => atomic::<Timestamp>(array, hash_long),
+        DataType::Float => atomic::<Float>(array, |value, seed| {
+            hash_int(normalize_float(value).to_bits() as i32, seed)
+        }),
+        DataType::Double => atomic::<Double>(array, |value, seed| {
+            hash_long(normalize_double(value).to_bits() as i64, seed)
+        }),
+        DataType::Decimal { precision, .. } if *precision <= 18 => {
+            atomic::<Unscaled>(array, |value, seed| hash_long(value as i64, seed))
+        }
+        DataType::Decimal { .. } => atomic::<Unscaled>(array, hash_big_integer),
+        DataType::String => atomic::<Text>(array, |text, seed| hash_bytes(text.as_bytes(), seed)),
+        DataType::Binary => atomic::<Bytes>(array, hash_bytes),
+        DataType::Array { element, .. } => list(array, |values| hasher(values, element)),
+        DataType::Map { key, value, .. } => list(array, |pairs| record(pairs, &[key, value])),
+        DataType::Struct(schema) => {
+            let types: Vec<_> = schema.iter().map(|field| &field.data_type).collect();
+            record(array, &types)
+        }
+        DataType::UserDefined { storage, .. } => hasher(array, storage),
+    }
+}
+
+fn atomic<'a, I: Input>(
+    array: &'a dyn Array,
+    hash: impl Fn(I::Value<'a>, u32) -> u32 + 'a,
+) -> Result<Hasher<'a>> {
+    let values = downcast::<I::Array>(array)?;
+    Ok(skip_nulls(array, move |row, seed| {
+        hash(I::value(values, row), seed)
+    }))
+}
+
+fn list<'a>(
+    array: &'a dyn Array,
+    element_hasher: impl FnOnce(&'a dyn Array) -> Result<Hasher<'a>>,
+) -> Result<Hasher<'a>> {
+    let lists = downcast::<ListArray>(array)?;
+    let hash = element_hasher(lists.values())?;
+    Ok(skip_nulls(array, move |row, seed| {
+        nested::elements(lists, row).fold(seed, |seed, element| hash(element, seed))
+    }))
+}
+
+fn record<'a>(array: &'a dyn Array, types: &[&DataType]) -> Result<Hasher<'a>> {
+    let columns = downcast::<StructArray>(array)?.columns().iter().zip(types);
+    let fields = columns
+        .map(|(column, data_type)| hasher(column, data_type))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(skip_nulls(array, move |row, seed| {
+        fields.iter().fold(seed, |seed, hash| hash(row, seed))
+    }))
+}
+
+fn skip_nulls<'a>(array: &'a dyn Array, hash: impl Fn(usize, u32) -> u32 + 'a) -> Hasher<'a> {
+    let nulls = array.nulls();
+    Box::new(move |row, seed| match nulls {
+        Some(nulls) if nulls.is_null(row) => seed,
+        _ => hash(row, seed),
+    })
+}
+
+fn hash_int(value: i32, seed: u32) -> u32 {
+    finish(mix(seed, value as u32), 4)
+}
+
+fn hash_long(value: i64, seed: u32) -> u32 {
+    finish(mix(mix(seed, value as u32), (value >> 32) as u32), 8)
+}
+
+/// Spark departs from standard Murmur3 here: each byte of the tail is a block, with its sign.
+fn hash_bytes(bytes: &[u8], seed: u32) -> u32 {
+    let (words, tail) = bytes.as_chunks();
+    let words = words.iter().map(|word| u32::from_le_bytes(*word));
+    let blocks = words.chain(tail.iter().map(|byte| *byte as i8 as u32));
+    finish(blocks.fold(seed, mix), bytes.len() as u32)
+}
+
+/// Hashes the fewest big-endian bytes that hold the value and its sign, as Java stores it.
+fn hash_big_integer(value: i128, seed: u32) -> u32 {
+    let sign_bits = value.leading_zeros().max(value.leading_ones());
+    hash_bytes(&value.to_be_bytes()[(sign_bits as usize - 1) / 8..], seed)
+}
+
+fn mix(hash: u32, block: u32) -> u32 {
+    let block = block.wrapping_mul(0xcc9e_2d51).rotate_left(15);
+    let hash = (hash ^ block.wrapping_mul(0x1b87_3593)).rotate_left(13);
+    hash.wrapping_mul(5).wrapping_add(0xe654_6b64)
+}
+
+fn finish(hash: u32, length: u32) -> u32 {
+    let hash = hash ^ length;
+    let hash = (hash ^ (hash >> 16)).wrapping_mul(0x85eb_ca6b);
+    let hash = (hash ^ (hash >> 13)).wrapping_mul(0xc2b2_ae35);
+    hash ^ (hash >> 16)
+}

@@ -1,0 +1,119 @@
+//! Time zones, named and applied as in Java.
+
+use std::fmt;
+
+use chrono::{DateTime, FixedOffset, NaiveDateTime, Offset, TimeZone as _};
+
+use crate::calendar::{MICROS_PER_DAY, MICROS_PER_SECOND};
+
+/// It displays as its id.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum TimeZone {
+    Fixed(FixedOffset),
+    Region(chrono_tz::Tz),
+}
+
+/// Java's `ZoneId.SHORT_IDS`, less those that the time zone database has itself.
+const SHORT_IDS: &str = "ACT=Australia/Darwin AET=Australia/Sydney \
+    AGT=America/Argentina/Buenos_Aires ART=Africa/Cairo AST=America/Anchorage \
+    BET=America/Sao_Paulo BST=Asia/Dhaka CAT=Africa/Harare CNT=America/St_Johns \
+    CST=America/Chicago CTT=Asia/Shanghai EAT=Africa/Addis_Ababa ECT=Europe/Paris \
+    IET=America/Indiana/Indianapolis IST=Asia/Kolkata JST=Asia/Tokyo MIT=Pacific/Apia \
+    NET=Asia/Yerevan NST=Pacific/Auckland PLT=Asia/Karachi PNT=America/Phoenix \
+    PRT=America/Puerto_Rico PST=America/Los_Angeles SST=Pacific/Guadalcanal \
+    VST=Asia/Ho_Chi_Minh Z=UTC UT=UTC";
+
+impl TimeZone {
+    pub const UTC: Self = Self::Region(chrono_tz::UTC);
+
+    /// Reads `Europe/Oslo`, `PST`, `Z`, `+01:00`, `+01` or `GMT+8`.
+    pub fn parse(name: &str) -> Option<Self> {
+        let offset = ["", "UTC", "GMT", "UT"]
+            .iter()
+            .find_map(|prefix| parse_offset(name.strip_prefix(prefix)?));
+        if let Some(offset) = offset {
+            return Some(Self::Fixed(offset));
+        }
+        if name == "Z" {
+            return Some(Self::UTC);
+        }
+        let long_id = || {
+            let mut pairs = SHORT_IDS.split(' ');
+            pairs.find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+        };
+        let region = name.parse().ok().or_else(|| long_id()?.parse().ok());
+        region.map(Self::Region)
+    }
+
+    /// The seconds by which clocks here are ahead of UTC at an instant.
+    pub fn offset_at(self, instant: i64) -> i32 {
+        match self {
+            Self::UTC => 0,
+            Self::Fixed(offset) => offset.local_minus_utc(),
+            Self::Region(region) => {
+                let offset = region.offset_from_utc_datetime(&naive(instant));
+                offset.fix().local_minus_utc()
+            }
+        }
+    }
+
+    /// What clocks here show at an instant. Both are in microseconds since 1970.
+    pub fn to_local(self, instant: i64) -> i64 {
+        instant.saturating_add(i64::from(self.offset_at(instant)) * MICROS_PER_SECOND)
+    }
+
+    /// The instant at which clocks here show `local`.
+    ///
+    /// As in Java, a time that the clocks showed twice means the first, and one that they skipped
+    /// moves forward by the length of the gap.
+    pub fn to_instant(self, local: i64) -> i64 {
+        let offset = match self {
+            Self::UTC | Self::Fixed(_) => self.offset_at(local),
+            Self::Region(region) => region
+                .offset_from_local_datetime(&naive(local))
+                .earliest()
+                .map_or_else(
+                    || self.offset_at(local.saturating_sub(MICROS_PER_DAY)),
+                    |offset| offset.fix().local_minus_utc(),
+                ),
+        };
+        local.saturating_sub(i64::from(offset) * MICROS_PER_SECOND)
+    }
+}
+
+impl fmt::Display for TimeZone {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(offset) => offset.fmt(f),
+            Self::Region(region) => f.write_str(region.name()),
+        }
+    }
+}
+
+/// Spark's timestamps reach further than chrono's, but no zone changes its offset out there.
+fn naive(micros: i64) -> NaiveDateTime {
+    const LIMIT: i64 = 200_000 * 365 * MICROS_PER_DAY;
+    DateTime::from_timestamp_micros(micros.clamp(-LIMIT, LIMIT))
+        .unwrap_or_default()
+        .naive_utc()
+}
+
+/// Reads `+h`, `+hh`, `+hhmm`, `+hhmmss`, `+h:m` or `+hh:mm:ss`.
+fn parse_offset(text: &str) -> Option<FixedOffset> {
+    let digits = text.strip_prefix(['+', '-'])?;
+    let parts: Vec<&[u8]> = if digits.contains(':') {
+        digits.split(':').map(str::as_bytes).collect()
+    } else if matches!(digits.len(), 1 | 2 | 4 | 6) {
+        digits.as_bytes().chunks(2).collect()
+    } else {
+        return None;
+    };
+    let mut seconds = 0;
+    for (index, part) in parts.into_iter().enumerate() {
+        let is_short_number = part.len() <= 2 && part.iter().all(u8::is_ascii_digit);
+        let value = crate::text::parse_long(part).filter(|value| is_short_number && *value < 60)?;
+        seconds += value as i32 * [3600, 60, 1].get(index)?;
+    }
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    FixedOffset::east_opt(sign * seconds).filter(|_| seconds <= 18 * 3600)
+}
