@@ -1,0 +1,1 @@
+"""Runs the learner's Python, and carries its requests to the engine."""

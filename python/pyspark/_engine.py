@@ -1,0 +1,115 @@
+"""Sends actions to the engine, and turns its replies into values, notes and exceptions.
+
+The shapes are those of `crates/protocol`.
+"""
+
+import json
+import sys
+from collections import deque
+from typing import Any
+
+from kindling import transport
+from kindling.call_site import learner_line
+from pyspark import errors
+
+Action = str | dict[str, Any]
+
+_collected: deque[int] = deque()
+_notes_shown: set[str] = set()
+
+to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
+
+
+def request(action: Action) -> Any:
+    """Carry out an action, and return what its answer holds."""
+    head = f'{{"action":{encode(action)},"at":{to_json(learner_line())}'
+    reply = json.loads(transport.exchange(f'{head},"release":{_take_collected()}}}'))
+    for remark in reply.get("notes", ()):
+        note(remark["text"])
+    if reply["answer"] == "done":
+        return None
+    ((kind, content),) = reply["answer"].items()
+    if kind == "error":
+        raise _exception(content)
+    return content
+
+
+class Encodable:
+    """A part of a request that writes its own JSON."""
+
+    __slots__ = ()
+
+    def json(self) -> str:
+        raise NotImplementedError
+
+
+class Frame(Encodable):
+    """A handle on one of the engine's DataFrames, released when Python collects it."""
+
+    __slots__ = ("id",)
+
+    def __init__(self, id: int) -> None:
+        self.id = id
+
+    def json(self) -> str:
+        return str(self.id)
+
+    def __del__(self, collected: deque[int] = _collected) -> None:
+        # The collector may run in the middle of a request, so the id waits for the next one.
+        collected.append(self.id)
+
+    def __deepcopy__(self, memo: object) -> "Frame":
+        return self
+
+    def __reduce__(self) -> str:
+        raise TypeError("A DataFrame cannot be pickled. Collect its rows, or write it to a file.")
+
+
+def note(text: str) -> None:
+    """Tell the learner something that Spark would not, unless it has been said already."""
+    if text not in _notes_shown:
+        _notes_shown.add(text)
+        print(f"Note: {text}", file=sys.stderr)
+
+
+def forget_notes() -> None:
+    """Let each note be shown once more."""
+    _notes_shown.clear()
+
+
+def encode(value: object) -> str:
+    """Write JSON, in which each `Encodable` writes its own."""
+    if isinstance(value, Encodable):
+        return value.json()
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{to_json(k)}:{encode(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, (list, tuple)):
+        return "[" + ",".join(map(encode, value)) + "]"
+    return to_json(value)
+
+
+def _take_collected() -> list[int]:
+    taken = []
+    try:
+        while True:
+            taken.append(_collected.popleft())
+    except IndexError:
+        return taken
+
+
+def _exception(details: dict[str, Any]) -> BaseException:
+    if details["kind"] == "cancelled":
+        return KeyboardInterrupt()
+    name = details["exception"]
+    if name == "SparkException" and details["kind"] == "user":
+        # PySpark has no class for the JVM's SparkException, and lets Py4J's through.
+        name = "Py4JJavaError"
+    condition = details["condition"]
+    parameters = details["parameters"] if condition else None
+    error: errors.PySparkException = getattr(errors, name)(
+        details["message"], condition, parameters
+    )
+    error._kind = details["kind"]
+    error._sql_state = details["sql_state"]
+    error._origin = details["origin"]
+    return error

@@ -1,0 +1,139 @@
+"""The running application: it starts and stops the engine's session."""
+
+import os
+from typing import Any, ClassVar
+
+from pyspark import _engine
+from pyspark._missing import RefusesMissing, unsupported
+from pyspark._time_zone import local_time_zone
+from pyspark.conf import SparkConf
+from pyspark.errors import IllegalArgumentException, Py4JJavaError
+
+_LOG_LEVELS = ("ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN")
+_DEFAULTS = {"spark.master": "local[*]", "spark.app.name": "pyspark-shell"}
+
+
+class SparkContext(RefusesMissing):
+    """The connection to Spark. One runs at a time."""
+
+    _active_spark_context: ClassVar["SparkContext | None"] = None
+
+    def __init__(
+        self,
+        master: str | None = None,
+        appName: str | None = None,
+        *,
+        conf: SparkConf | None = None,
+        **others: object,
+    ) -> None:
+        for name in others:
+            raise unsupported(f"the `{name}` argument of `SparkContext`")
+        settings = dict(conf.getAll()) if conf else {}
+        if master:
+            settings["spark.master"] = master
+        if appName:
+            settings["spark.app.name"] = appName
+        running = SparkContext._active_spark_context
+        if running is not None and not running._inherited:
+            raise ValueError(
+                f"Only one SparkContext can run at a time, and {running} is running. "
+                "Use `SparkContext.getOrCreate()`, or stop it first."
+            )
+        self._start(settings)
+
+    @classmethod
+    def getOrCreate(cls, conf: SparkConf | None = None) -> "SparkContext":
+        """The running context, or else a new one with the settings of `conf`."""
+        running = SparkContext._active_spark_context
+        if running is None:
+            return cls(conf=conf)
+        if running._inherited:
+            running._take_over(dict(conf.getAll()) if conf else {})
+        return running
+
+    @property
+    def master(self) -> str:
+        """Where the application runs, such as `local[2]`."""
+        return self._settings["spark.master"]
+
+    @property
+    def appName(self) -> str:
+        """The application's name."""
+        return self._settings["spark.app.name"]
+
+    @property
+    def version(self) -> str:
+        """The release of Spark that the engine reproduces."""
+        return str(self._engine_info["spark_version"])
+
+    @property
+    def defaultParallelism(self) -> int:
+        """How many partitions data gets when nothing else decides: the N of `local[N]`."""
+        return int(self._engine_info["default_parallelism"])
+
+    def getConf(self) -> SparkConf:
+        """A copy of the settings with which the application started."""
+        return SparkConf().setAll(self._settings.items())
+
+    def setLogLevel(self, logLevel: str) -> None:
+        """Check the level. Kindling keeps no log, so each is as quiet as `OFF`."""
+        if str(logLevel).upper() not in _LOG_LEVELS:
+            raise IllegalArgumentException(
+                f"`{logLevel}` is not a log level. Choose from {', '.join(_LOG_LEVELS)}."
+            )
+
+    def stop(self) -> None:
+        """End the application. Its DataFrames, views and settings go with it."""
+        if self._is_running():
+            SparkContext._active_spark_context = None
+            _engine.request("stop")
+
+    def __enter__(self) -> "SparkContext":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    def __repr__(self) -> str:
+        return f"<SparkContext master={self.master} appName={self.appName}>"
+
+    def _is_running(self) -> bool:
+        return SparkContext._active_spark_context is self
+
+    def _request(self, action: _engine.Action) -> Any:
+        if not self._is_running():
+            raise Py4JJavaError(
+                "This session has been stopped. Start another with "
+                "`SparkSession.builder.getOrCreate()`, and make your DataFrames again."
+            )
+        self._used = True
+        return _engine.request(action)
+
+    def _start(self, settings: dict[str, str]) -> None:
+        if SparkContext._active_spark_context is not None:
+            SparkContext._active_spark_context.stop()
+        self._settings = _DEFAULTS | settings
+        start = {
+            "settings": self._settings,
+            "directory": os.getcwd(),
+            "time_zone": local_time_zone(),
+        }
+        self._engine_info: dict[str, Any] = _engine.request({"start": start})
+        self._used = False
+        # Whether it was running before the present cell, which has not asked for it yet.
+        self._inherited = False
+        SparkContext._active_spark_context = self
+
+    def _take_over(self, settings: dict[str, str]) -> None:
+        """Give a cell the context that a fresh script would get, if that loses no work.
+
+        Another master cannot be had without a restart, so that is worth the loss.
+        """
+        self._inherited = False
+        master = settings.get("spark.master", self.master)
+        if self._used and master == self.master:
+            self._settings |= settings
+            return
+        if self._used:
+            _engine.note(f"The session restarted as {master}. Earlier DataFrames are gone.")
+        self._start(settings if self._used else self._settings | settings)

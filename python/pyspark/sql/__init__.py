@@ -1,0 +1,25 @@
+"""DataFrames and Spark SQL."""
+
+from pyspark._missing import refuse_module_names, spark_names
+from pyspark.sql import functions as functions
+from pyspark.sql.catalog import Catalog
+from pyspark.sql.column import Column
+from pyspark.sql.dataframe import DataFrame
+from pyspark.sql.group import GroupedData
+from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter
+from pyspark.sql.session import SparkSession
+from pyspark.sql.types import Row
+
+__all__ = [
+    "Catalog",
+    "Column",
+    "DataFrame",
+    "DataFrameReader",
+    "DataFrameWriter",
+    "GroupedData",
+    "Row",
+    "SparkSession",
+]
+__all__ += [name for name in spark_names(__name__) if name not in __all__]
+
+__getattr__ = refuse_module_names(__name__)

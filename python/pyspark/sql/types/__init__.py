@@ -1,0 +1,68 @@
+"""Spark's data types, and `Row`."""
+
+from pyspark._missing import refuse_module_names, spark_names
+from pyspark.sql.types._atomic import AtomicType as AtomicType
+from pyspark.sql.types._atomic import (
+    BinaryType,
+    BooleanType,
+    ByteType,
+    CharType,
+    DataType,
+    DecimalType,
+    DoubleType,
+    FloatType,
+    IntegerType,
+    LongType,
+    NullType,
+    ShortType,
+    StringType,
+    VarcharType,
+    VariantType,
+)
+from pyspark.sql.types._atomic import FractionalType as FractionalType
+from pyspark.sql.types._atomic import IntegralType as IntegralType
+from pyspark.sql.types._atomic import NumericType as NumericType
+from pyspark.sql.types._nested import ArrayType, MapType, StructField, StructType
+from pyspark.sql.types._row import Row
+from pyspark.sql.types._temporal import (
+    CalendarIntervalType,
+    DateType,
+    DayTimeIntervalType,
+    TimestampNTZType,
+    TimestampType,
+    TimeType,
+    YearMonthIntervalType,
+)
+
+__all__ = [
+    "ArrayType",
+    "BinaryType",
+    "BooleanType",
+    "ByteType",
+    "CalendarIntervalType",
+    "CharType",
+    "DataType",
+    "DateType",
+    "DayTimeIntervalType",
+    "DecimalType",
+    "DoubleType",
+    "FloatType",
+    "IntegerType",
+    "LongType",
+    "MapType",
+    "NullType",
+    "Row",
+    "ShortType",
+    "StringType",
+    "StructField",
+    "StructType",
+    "TimeType",
+    "TimestampNTZType",
+    "TimestampType",
+    "VarcharType",
+    "VariantType",
+    "YearMonthIntervalType",
+]
+__all__ += [name for name in spark_names(__name__) if name not in __all__]
+
+__getattr__ = refuse_module_names(__name__)
