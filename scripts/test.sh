@@ -21,6 +21,7 @@ test_lint() {
   mypy
   npx eslint --max-warnings 0
   cargo clippy --workspace --all-targets -- -D warnings
+  cargo clippy --package kindling-workbench --profile page --target "$WASM_TARGET" -- -D warnings
   kernel_cargo clippy -- -D warnings
 }
 

@@ -1,0 +1,120 @@
+//! The things in the working directory that Spark can read, each with the line that reads it.
+
+use std::collections::BTreeMap;
+
+use kindling_protocol::kernel::FileInfo;
+
+/// A file, or a folder of the parts that Spark wrote.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Source {
+    pub path: String,
+    pub size: u64,
+    extension: String,
+}
+
+impl Source {
+    /// The sources among `files`, in order of their paths.
+    pub fn list(files: &[FileInfo]) -> Vec<Source> {
+        let mut sources = BTreeMap::new();
+        for file in files {
+            let (folder, name) = file.path.rsplit_once('/').unwrap_or(("", &file.path));
+            // Spark passes over such files too.
+            if !folder.is_empty() && name.starts_with(['_', '.']) {
+                continue;
+            }
+            let is_part = !folder.is_empty() && name.starts_with("part-");
+            let path = if is_part {
+                table_folder(folder)
+            } else {
+                &file.path
+            };
+            let source = sources.entry(path).or_insert_with(|| Source {
+                path: path.to_string(),
+                size: 0,
+                extension: extension(name),
+            });
+            source.size += file.size;
+        }
+        sources.into_values().collect()
+    }
+
+    /// A line of PySpark that reads it into `df`.
+    pub fn read_line(&self) -> String {
+        let (method, options) = match self.extension.as_str() {
+            "csv" => ("csv", ", header=True, inferSchema=True"),
+            "tsv" => ("csv", r#", sep="\t", header=True, inferSchema=True"#),
+            "json" | "jsonl" | "ndjson" => ("json", ""),
+            "parquet" => ("parquet", ""),
+            _ => ("text", ""),
+        };
+        // A JSON string is also a Python string.
+        let path = serde_json::Value::from(escape_wildcards(&self.path));
+        format!("df = spark.read.{method}({path}{options})")
+    }
+}
+
+/// `folder` without its partition folders, such as `State=CA`.
+fn table_folder(mut folder: &str) -> &str {
+    while let Some((parent, name)) = folder.rsplit_once('/')
+        && name.contains('=')
+    {
+        folder = parent;
+    }
+    folder
+}
+
+fn extension(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    let parts = name.trim_end_matches(".gz").rsplit_once('.');
+    parts.map_or_else(String::new, |(_, extension)| extension.to_string())
+}
+
+/// Spark takes every path as a pattern.
+fn escape_wildcards(path: &str) -> String {
+    let mut escaped = String::new();
+    for character in path.chars() {
+        if r"\*?[]{}".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn list(paths: &[&str]) -> Vec<Source> {
+        let file = |path: &&str| FileInfo {
+            path: path.to_string(),
+            size: 10,
+        };
+        Source::list(&paths.iter().map(file).collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn the_line_follows_the_extension_and_quotes_the_name() {
+        let sources = list(&["A.CSV.gz", "b \"[1]\".json", "notes"]);
+        assert_eq!(
+            sources.iter().map(Source::read_line).collect::<Vec<_>>(),
+            [
+                r#"df = spark.read.csv("A.CSV.gz", header=True, inferSchema=True)"#,
+                r#"df = spark.read.json("b \"\\[1\\]\".json")"#,
+                r#"df = spark.read.text("notes")"#,
+            ]
+        );
+    }
+
+    #[test]
+    fn a_written_table_is_one_source() {
+        let sources = list(&[
+            "out/_SUCCESS",
+            "out/State=CA/part-0.snappy.parquet",
+            "out/State=TX/part-0.snappy.parquet",
+        ]);
+        assert_eq!(sources.len(), 1);
+        assert_eq!(sources[0].size, 20);
+        assert_eq!(sources[0].read_line(), r#"df = spark.read.parquet("out")"#);
+    }
+}

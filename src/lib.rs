@@ -1,0 +1,12 @@
+//! The workbench: the page where a learner writes PySpark and sees what it did.
+//!
+//! Whatever can be worked out without a browser (layouts, captions, stored formats) is plain Rust,
+//! tested natively. The views that show it are built for wasm only.
+
+pub mod draft;
+pub mod files;
+pub mod kernel;
+#[cfg(target_arch = "wasm32")]
+mod page;
+pub mod pictures;
+pub mod quantity;

@@ -1,0 +1,96 @@
+//! The frame around every picture: a title, a caption, and the figures as tables.
+
+use js_sys::Array;
+use leptos::html::Div;
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::ResizeObserver;
+
+use super::table::{Column, Table};
+
+/// `draw` is given the width there is, in pixels, and again whenever that changes: a picture that
+/// was only scaled down would be unreadable on a phone. `tables` waits until they are opened.
+#[component]
+pub fn Figure(
+    title: String,
+    caption: String,
+    draw: Callback<u32, AnyView>,
+    tables: Callback<(), Vec<Table>>,
+) -> impl IntoView {
+    let canvas = NodeRef::<Div>::new();
+    let width = width_of(canvas);
+    let opened = RwSignal::new(false);
+    let figures = move || tables.run(()).into_iter().map(table_view).collect_view();
+    view! {
+        <figure class="card" aria-label=title.clone()>
+            <figcaption>
+                <h3>{title.clone()}</h3>
+                <p>{caption}</p>
+            </figcaption>
+            <div class="canvas" node_ref=canvas tabindex="0" role="group" aria-label="Picture">
+                {move || width.get().map(|width| draw.run(width))}
+            </div>
+            <details on:toggle=move |_| opened.set(true)>
+                <summary>"Figures as a table"</summary>
+                {move || opened.get().then(figures)}
+            </details>
+        </figure>
+    }
+    .into_any()
+}
+
+fn width_of(element: NodeRef<Div>) -> Memo<Option<u32>> {
+    let width = RwSignal::new(None);
+    Effect::new(move |_: Option<Option<Watch>>| {
+        let element = element.get()?;
+        let measured = element.clone();
+        let on_resize = Closure::<dyn Fn(Array)>::new(move |_| {
+            width.set(u32::try_from(measured.client_width()).ok());
+        });
+        let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).ok()?;
+        observer.observe(&element);
+        // The effect keeps its result for as long as the picture lives.
+        Some(Watch {
+            observer,
+            _on_resize: on_resize,
+        })
+    });
+    Memo::new(move |_| width.get())
+}
+
+struct Watch {
+    observer: ResizeObserver,
+    _on_resize: Closure<dyn Fn(Array)>,
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.observer.disconnect();
+    }
+}
+
+fn table_view(table: Table) -> impl IntoView {
+    let heading = |column: &Column| {
+        let (Column::Text(name) | Column::Number(name)) = *column;
+        view! { <th scope="col" class=class(column)>{name}</th> }
+    };
+    let row = |cells: Vec<String>| {
+        let cell = |(text, column)| view! { <td class=class(column)>{text}</td> };
+        view! { <tr>{cells.into_iter().zip(table.columns).map(cell).collect_view()}</tr> }
+    };
+    view! {
+        <div class="table" tabindex="0" role="group" aria-label=table.title>
+            <table aria-label=table.title>
+                <thead><tr>{table.columns.iter().map(heading).collect_view()}</tr></thead>
+                <tbody>{table.rows.into_iter().map(row).collect_view()}</tbody>
+            </table>
+        </div>
+    }
+}
+
+fn class(column: &Column) -> &'static str {
+    match column {
+        Column::Text(_) => "text",
+        Column::Number(_) => "number",
+    }
+}

@@ -1,0 +1,38 @@
+//! The four plans of a query, as `explain(True)` prints them.
+
+use kindling_protocol::trace;
+use leptos::prelude::*;
+
+#[component]
+pub fn PlanTexts(plans: trace::PlanTexts) -> impl IntoView {
+    let steps = [
+        (
+            "Parsed",
+            "what you wrote, with names not yet looked up",
+            plans.parsed,
+        ),
+        (
+            "Analyzed",
+            "every column found and given a type",
+            plans.analyzed,
+        ),
+        ("Optimized", "rewritten to do less work", plans.optimized),
+        ("Physical", "the operators chosen to run it", plans.physical),
+    ];
+    let step = |(name, meaning, text): (&'static str, &'static str, String)| {
+        view! {
+            <details>
+                <summary><strong>{name}</strong>": "{meaning}</summary>
+                <pre tabindex="0" role="group" aria-label=format!("{name} plan")>{text}</pre>
+            </details>
+        }
+    };
+    view! {
+        <section class="card plan-texts">
+            <h3>"From your code to the plan"</h3>
+            <p>"Spark plans in four steps. Read each from the bottom up."</p>
+            {steps.into_iter().map(step).collect_view()}
+        </section>
+    }
+    .into_any()
+}

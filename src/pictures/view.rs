@@ -1,0 +1,81 @@
+//! The pictures of one run: a choice of query, and each picture of the chosen one.
+
+use std::sync::Arc;
+
+use kindling_protocol::trace::{Query, Trace};
+use leptos::prelude::*;
+
+use super::choice::{label, most_telling};
+use super::plan::view::PlanPicture;
+use super::plan_texts::PlanTexts;
+use super::shuffle::view::ShufflePicture;
+
+/// `trace` is `None` until a run has ended. While `stale`, another is on its way.
+#[component]
+pub fn Pictures(trace: Signal<Option<Arc<Trace>>>, stale: Signal<bool>) -> impl IntoView {
+    let content = move || match trace.get() {
+        None => placeholder("Run the code, and its plan, stages and shuffles appear here."),
+        Some(trace) => match most_telling(&trace) {
+            Some(first_choice) => queries(trace, first_choice),
+            None => placeholder(
+                "No query ran to its end, so there is nothing to draw. Spark is lazy: it does \
+                 no work until an action such as show() or count() asks for a result.",
+            ),
+        },
+    };
+    view! {
+        <section
+            class="pictures"
+            aria-labelledby="pictures-title"
+            aria-busy=move || stale.get().to_string()
+        >
+            <h2 id="pictures-title">"What Spark did"</h2>
+            {content}
+        </section>
+    }
+    .into_any()
+}
+
+fn placeholder(text: &'static str) -> AnyView {
+    view! { <p class="placeholder">{text}</p> }.into_any()
+}
+
+fn queries(trace: Arc<Trace>, first_choice: usize) -> AnyView {
+    let chosen = RwSignal::new(first_choice);
+    let total = trace.dropped + trace.queries.len();
+    let option = |(index, query)| {
+        let place = trace.dropped + index + 1;
+        view! {
+            <option value=index selected={index == first_choice}>
+                {format!("{place} of {total}: {}", label(query))}
+            </option>
+        }
+    };
+    let chooser = match &trace.queries[..] {
+        [only] => view! { <p class="query hint">{label(only)}</p> }.into_any(),
+        all => view! {
+            <select
+                class="query"
+                aria-label="Query"
+                on:change=move |event| chosen.set(event_target_value(&event).parse().unwrap_or(0))
+            >
+                {all.iter().enumerate().map(option).collect_view()}
+            </select>
+        }
+        .into_any(),
+    };
+    let pictures = move || trace.queries.get(chosen.get()).cloned().map(pictures_of);
+    (chooser, pictures).into_any()
+}
+
+fn pictures_of(query: Query) -> AnyView {
+    let query = Arc::new(query);
+    let shuffles = query.shuffles.iter().cloned();
+    let shuffles = shuffles.map(|shuffle| view! { <ShufflePicture query=query.clone() shuffle /> });
+    view! {
+        <PlanPicture query=query.clone() />
+        {shuffles.collect_view()}
+        <PlanTexts plans=query.plans.clone() />
+    }
+    .into_any()
+}
