@@ -54,11 +54,13 @@ build_kernel() {
 # Compiles the engine, and writes the JavaScript that binds it.
 build_engine() {
   local compiled=$KERNEL_BUILD/$WASM_TARGET/release/kindling_kernel.wasm bound=$KERNEL_BUILD/bound
-  kernel_cargo rustc --release --crate-type cdylib
+  # wasm-bindgen reads a section that a full strip would take, and then does the stripping itself.
+  kernel_cargo rustc --release --crate-type cdylib -- -C strip=debuginfo
   is_stale "$bound/wasm.js" "$compiled" scripts/build.sh || return 0
   need_wasm_bindgen
   rm -rf "$bound"
-  wasm-bindgen --target web --no-typescript --out-dir "$bound" --out-name wasm "$compiled"
+  wasm-bindgen --target web --no-typescript --remove-name-section --remove-producers-section \
+    --out-dir "$bound" --out-name wasm "$compiled"
   # wasm-bindgen-rayon cannot pass a stack size to its threads, so the default is changed instead.
   mv "$bound/wasm.js" "$KERNEL_BUILD/binding.js"
   grep -q '^ *let thread_stack_size$' "$KERNEL_BUILD/binding.js" ||

@@ -11,4 +11,10 @@ const pyodide = await loadPyodide({ env: { PYTHONDONTWRITEBYTECODE: "1" } });
 for (const directory of ["/source", "/output"]) pyodide.FS.mkdir(directory);
 pyodide.mountNodeFS("/source", fileURLToPath(new URL("../python", import.meta.url)));
 pyodide.mountNodeFS("/output", process.argv[2]);
-pyodide.runPython(readFileSync(new URL("pack_python.py", import.meta.url), "utf8"));
+try {
+  pyodide.runPython(readFileSync(new URL("pack_python.py", import.meta.url), "utf8"));
+} catch (error) {
+  // Node would print the line that threw, which is a megabyte of Pyodide.
+  console.error(error.message);
+  process.exitCode = 1;
+}

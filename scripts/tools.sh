@@ -81,7 +81,7 @@ complete_rustup_toolchain() {
 
 # Rust links with `cc`, and some crates compile C.
 need_c_compiler() {
-  has cc || from_conda c-compiler c-compiler
+  has cc || from_conda c-compiler c-compiler binutils
 }
 
 # Parquet's zstd codec is C, and only clang compiles C to WebAssembly. Apple's build of it cannot.

@@ -73,6 +73,7 @@ export class Kernel {
       return;
     }
     Atomics.store(this.#stopFlag, 0, STOP_SIGNAL);
+    Atomics.notify(this.#stopFlag, 0);
     this.#stopTimer = setTimeout(
       () => this.#restart("The run did not stop when asked."),
       STOP_GRACE_MILLIS,

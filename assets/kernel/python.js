@@ -40,10 +40,25 @@ export class Python {
     return this.#pyodide.FS;
   }
 
-  /** `handle` answers a request. `pollSignal` takes the pending signal's number, or gives 0. */
-  connect({ handle, pollSignal }) {
+  /**
+   * @param {object} host
+   * @param {(request: string) => string} host.handle answers a request
+   * @param {(millis: number) => void} host.pause waits that long, or until Stop
+   * @param {() => number} host.pollSignal takes the pending signal's number, or gives 0
+   */
+  connect({ handle, pause, pollSignal }) {
     const pyodide = this.#pyodide;
-    pyodide.registerJsModule("_kindling_engine", { handle });
+    // A call that Stop cut short raises at once, and not some lines later when Python next looks.
+    const heedStop = (result) => {
+      pyodide.checkInterrupt();
+      return result;
+    };
+    pyodide.registerJsModule("_kindling_engine", { handle: (request) => heedStop(handle(request)) });
+    // Pyodide's own sleep spins, deaf to Stop. It is left to judge unusual arguments.
+    const time = pyodide.pyimport("time");
+    const spin = time.sleep.copy();
+    time.sleep = (seconds) =>
+      Number.isFinite(seconds) && seconds >= 0 ? heedStop(pause(seconds * 1000)) : spin(seconds);
     pyodide.pyimport("sys").path.insert(0, PACKAGES_PATH);
     this.#runner = pyodide.pyimport("kindling.runner");
     // Pyodide reads element 0 and then clears it, which would lose a signal raised in between.

@@ -30,6 +30,10 @@ async function start({ threads, environment, crashChannel }) {
   useFileSystem(python.fileSystem);
   python.connect({
     handle: (request) => callEngine(engine, request),
+    pause(millis) {
+      output.flush();
+      Atomics.wait(engine.stopFlag, 0, 0, millis);
+    },
     pollSignal() {
       output.flushIfDue();
       return Atomics.exchange(engine.stopFlag, 0, 0);
