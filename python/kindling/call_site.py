@@ -2,15 +2,15 @@
 
 import os
 import sys
+import typing
 from types import FrameType
-from typing import TypedDict
 
 _ROOT = os.path.dirname(os.path.dirname(__file__))
 _OURS = tuple(os.path.join(_ROOT, package, "") for package in ("kindling", "pyspark"))
-_LIBRARY = os.path.join(os.path.dirname(os.__file__), "")
+_LIBRARY = os.path.join(os.path.dirname(typing.__file__), "")
 
 
-class SourceLine(TypedDict):
+class SourceLine(typing.TypedDict):
     """A line of a file or cell, counted from 1."""
 
     file: str

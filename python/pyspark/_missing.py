@@ -16,8 +16,9 @@ def unsupported(
     if also is not None:
         kind = type(kind.__name__, (kind, also), {"__module__": kind.__module__})
     message = f"Kindling does not support {feature}. {advice}".rstrip()
-    error: errors.UnsupportedOperationException
-    error = kind(message, "KINDLING_UNSUPPORTED", {"feature": feature})
+    error: errors.UnsupportedOperationException = kind(
+        message, "KINDLING_UNSUPPORTED", {"feature": feature}
+    )
     error._kind = "unsupported"
     return error
 
