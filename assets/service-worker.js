@@ -1,5 +1,5 @@
 // Adds the headers that isolate a page, for hosts that cannot send them. Only an isolated page may
-// share memory between threads. This file is at the site's root so that its scope is the whole site.
+// share memory between threads. This file is at the site's root, so its scope is the whole site.
 
 self.addEventListener("install", () => self.skipWaiting());
 

@@ -26,7 +26,8 @@ build_site() {
 # Builds the kernel only if a source has changed, which is far quicker to learn than cargo makes it.
 refresh_kernel() {
   if is_stale dist/kernel/downloads.json \
-    Cargo.toml Cargo.lock package-lock.json assets crates python scripts; then
+    Cargo.toml Cargo.lock package-lock.json assets/kernel assets/service-worker.js \
+    crates python scripts; then
     build_kernel
   fi
 }

@@ -173,5 +173,6 @@ find_chromium() {
 # Whether PRODUCT is missing, or older than a SOURCE or anything below one that a build reads.
 is_stale() {
   [[ -e $1 ]] || return 0
-  [[ -n $(find "${@:2}" \( -name __pycache__ -o -name tests \) -prune -o -newer "$1" -print -quit) ]]
+  local unread=(-name __pycache__ -o -name tests)
+  [[ -n $(find "${@:2}" \( "${unread[@]}" \) -prune -o -newer "$1" -print -quit) ]]
 }

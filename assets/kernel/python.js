@@ -53,7 +53,8 @@ export class Python {
       pyodide.checkInterrupt();
       return result;
     };
-    pyodide.registerJsModule("_kindling_engine", { handle: (request) => heedStop(handle(request)) });
+    const engine = { handle: (request) => heedStop(handle(request)) };
+    pyodide.registerJsModule("_kindling_engine", engine);
     // Pyodide's own sleep spins, deaf to Stop. It is left to judge unusual arguments.
     const time = pyodide.pyimport("time");
     const spin = time.sleep.copy();
