@@ -1,7 +1,7 @@
 """A recipe for a column's values. Nothing is looked up or computed until a DataFrame uses it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn, TypeAlias
+from typing import Any, NoReturn
 
 from pyspark import _engine
 from pyspark._arguments import not_iterable, text, wrong_type
@@ -15,8 +15,6 @@ from pyspark.errors import (
 from pyspark.sql._expression import Expression
 from pyspark.sql._values import encode_type
 from pyspark.sql.types import DataType
-
-ColumnOrName: TypeAlias = "Column | str"
 
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Column", Any], "Column"]:
@@ -264,6 +262,9 @@ class Column(RefusesMissing):
         if len(self._expression.args) % 2:
             raise IllegalArgumentException(f"`{method}` cannot come after `otherwise`.")
         return [Column(argument) for argument in self._expression.args]
+
+
+ColumnOrName = Column | str
 
 
 def call(name: str, *args: object) -> Column:

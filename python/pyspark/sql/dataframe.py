@@ -22,7 +22,7 @@ class DataFrame(FrameActions):
         """The way to save the rows to files."""
         return DataFrameWriter(self)
 
-    def select(self, *cols: "ColumnOrName | Sequence[ColumnOrName]") -> "DataFrame":
+    def select(self, *cols: ColumnOrName | Sequence[ColumnOrName]) -> "DataFrame":
         """Keep or compute these columns, and no others."""
         return self._derive("select", columns=[from_name(column) for column in spread(cols)])
 
@@ -142,7 +142,7 @@ class DataFrame(FrameActions):
         assert isinstance(alias, str), "An alias must be a string."
         return self._derive("alias", name=alias)
 
-    def repartition(self, numPartitions: "int | ColumnOrName", *cols: ColumnOrName) -> "DataFrame":
+    def repartition(self, numPartitions: int | ColumnOrName, *cols: ColumnOrName) -> "DataFrame":
         """Shuffle the rows into new partitions: by the hash of `cols`, or else evenly."""
         if isinstance(numPartitions, (str, Column)):
             partitions, keys = None, spread((numPartitions, *cols))

@@ -70,7 +70,7 @@ def sum_distinct(col: ColumnOrName) -> Column:
     return Column(Expression.call("sum", from_name(col), distinct=True))
 
 
-def log(arg1: "ColumnOrName | float", arg2: "ColumnOrName | None" = None) -> Column:
+def log(arg1: ColumnOrName | float, arg2: ColumnOrName | None = None) -> Column:
     """The natural logarithm of `arg1`, or the logarithm of `arg2` to the base `arg1`."""
     return call("ln", named(arg1)) if arg2 is None else call("log", arg1, named(arg2))
 

@@ -1,25 +1,23 @@
 """Turns a function's Python arguments into a call, as the registry's notation for each says."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from pyspark.sql.column import Column, call, from_name, spread
+from pyspark.sql.column import Column, ColumnOrName, call, from_name, spread
 
+ColumnList = Sequence[ColumnOrName]
 
-class _Omitted:
-    """An optional argument that was not given."""
+_OMITTED = object()
 
 
 def invoke(name: str, *args: object) -> Column:
     """Call a function, leaving out the optional arguments that were not given."""
-    return call(name, *(argument for argument in args if argument is not _Omitted))
+    return call(name, *(argument for argument in args if argument is not _OMITTED))
 
 
-def optional(value: object, convert: Any = None) -> object:
+def optional(value: object, convert: Callable[[object], object] = lambda value: value) -> object:
     """An argument whose default of None leaves it out of the call."""
-    if value is None:
-        return _Omitted
-    return value if convert is None else convert(value)
+    return _OMITTED if value is None else convert(value)
 
 
 def named(column: object) -> Column:
