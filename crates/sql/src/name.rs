@@ -32,7 +32,6 @@ const CLAUSES: &[&str] = &[
     "GROUP BY",
     "HAVING",
     "QUALIFY",
-    "WINDOW",
     "ORDER BY",
     "SORT BY",
     "CLUSTER BY",
@@ -44,6 +43,17 @@ const CLAUSES: &[&str] = &[
     "MINUS",
     "INTERSECT",
     "LATERAL VIEW",
+];
+
+/// Phrases that may follow a relation, and whose first word is then no alias.
+const AFTER_RELATION: &[&str] = &[
+    "PIVOT (",
+    "UNPIVOT (",
+    "UNPIVOT INCLUDE",
+    "UNPIVOT EXCLUDE",
+    "TABLESAMPLE (",
+    "INSERT INTO",
+    "INSERT OVERWRITE",
 ];
 
 /// `t`, or `t(a, b)`.
@@ -120,13 +130,13 @@ impl Parser<'_> {
 
     /// `[AS] name [(columns)]` after a relation.
     pub fn table_alias(&mut self) -> Result<Option<TableAlias>> {
-        let implicit = self.peek().is_name()
-            && !self.peek().is_any(NEVER_TABLE_ALIASES)
-            && !self.starts_clause(0)
-            && !self.at_any(&["PIVOT (", "UNPIVOT (", "UNPIVOT INCLUDE", "UNPIVOT EXCLUDE"])
-            && !self.at_any(&["TABLESAMPLE (", "INSERT INTO", "INSERT OVERWRITE"])
-            && !(self.at("SELECT") && self.starts_expression(1));
-        if !self.eat("AS") && !implicit {
+        let is_keyword = self.peek().is_any(NEVER_TABLE_ALIASES)
+            || self.starts_clause(0)
+            || self.at_any(AFTER_RELATION)
+            || (self.at("SELECT") && self.starts_query(0));
+        let implicit = self.peek().is_name() && !is_keyword;
+        let explicit = self.ahead(1).is_name() && self.eat("AS");
+        if !explicit && !implicit {
             return Ok(None);
         }
         Ok(Some(TableAlias {
@@ -138,16 +148,20 @@ impl Parser<'_> {
     /// In `SELECT a from FROM t`, only the second `FROM` does.
     fn starts_from(&self, distance: usize) -> bool {
         let fits = |distance| self.ahead(distance).is("FROM") && self.starts_relation(distance + 1);
-        fits(distance) && !fits(distance + 1)
+        let lacks_table = self.ahead(distance + 1).is("WHERE") && self.starts_clause(distance + 1);
+        fits(distance) && !fits(distance + 1) && !lacks_table
     }
 
     fn starts_clause(&self, distance: usize) -> bool {
+        if self.ahead(distance).is("WINDOW") {
+            return self.ahead(distance + 2).is("AS");
+        }
         let mut lengths = CLAUSES
             .iter()
             .filter_map(|x| self.phrase_length(distance, x));
         lengths.any(|length| {
             let after = distance + length;
-            // In `FROM t window GROUP BY a`, `window` is an alias.
+            // In `FROM t offset GROUP BY a`, `offset` is an alias.
             let keyed = ["GROUP BY", "ORDER BY"].map(|x| self.phrase_length(after, x));
             self.starts_expression(after) && keyed == [None, None]
         })

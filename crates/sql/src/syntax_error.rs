@@ -9,7 +9,7 @@ const CONDITION: &str = "PARSE_SYNTAX_ERROR";
 
 /// The keywords that a misspelled word is compared with.
 const KEYWORDS: &str = "SELECT DISTINCT FROM WHERE GROUP ORDER HAVING LIMIT UNION JOIN WITH VALUES \
-    BETWEEN LIKE CASE WHEN THEN ELSE DESC NULL CREATE REPLACE TEMPORARY VIEW TABLE TABLES DROP \
+    BETWEEN LIKE CASE WHEN THEN ELSE DESC NULL NULLS CREATE REPLACE TEMPORARY VIEW TABLE TABLES DROP \
     SHOW DESCRIBE EXPLAIN INSERT";
 
 pub fn is_syntax_error(error: &Error) -> bool {
@@ -83,6 +83,8 @@ impl Parser<'_> {
             "Quotes make a string. A name goes in backticks."
         } else if previous.is("FROM") && found.kind == TokenKind::String {
             "To read a file, give its format and put its path in backticks."
+        } else if found.is_any(&["AND", "OR", "BY"]) && !self.starts_expression(1) {
+            "An expression must follow it."
         } else if found.is("IN") {
             "The values after IN go in parentheses."
         } else if found.is("IS") {
