@@ -14,6 +14,11 @@ const PASSED_VARIABLES = ["TZ", "PYTHONHASHSEED"];
 /** Where a script from outside the current directory appears, with the files beside it. */
 const SCRIPT_FOLDER = "/script";
 
+const BROKEN_PIPE_EXIT_CODE = 141;
+
+// The reader has gone, as `head` does. Playwright ends the browser when the process exits.
+process.stdout.on("error", () => process.exit(BROKEN_PIPE_EXIT_CODE));
+
 try {
   process.exitCode = await browserRun(...process.argv.slice(2));
 } catch (error) {

@@ -69,9 +69,7 @@ export function listFiles() {
   const files = [];
   const directories = [WORKING_DIRECTORY];
   for (const directory of directories) {
-    for (const name of readableNames(directory).sort()) {
-      const path = `${directory}/${name}`;
-      const { mode, size } = fs.lstat(path);
+    for (const { path, mode, size } of readableEntries(directory)) {
       if (fs.isDir(mode)) directories.push(path);
       else files.push({ path: path.slice(WORKING_DIRECTORY.length + 1), size });
       if (files.length === MAX_LISTED_FILES) return files;
@@ -81,10 +79,10 @@ export function listFiles() {
 }
 
 /** The learner's code may have removed or locked any directory, the working one too. */
-function readableNames(directory) {
+function readableEntries(directory) {
   try {
-    fs.lookupPath(`${directory}/.`);
-    return names(directory);
+    const paths = names(directory).map((name) => `${directory}/${name}`);
+    return paths.sort().map((path) => ({ path, ...fs.lstat(path) }));
   } catch {
     return [];
   }

@@ -39,6 +39,11 @@ export class Output {
     }
   }
 
+  /** Between runs there is nowhere to print, so `text` opens the next run's standard error. */
+  warnNextRun(text) {
+    this.#pending.push({ stream: "stderr", text });
+  }
+
   /** No timer fires while Python runs, so the worker calls this whenever Python gives it a turn. */
   flushIfDue() {
     if (this.#pending.length === 0) return;

@@ -67,7 +67,12 @@ function runScript({ id, path, args }) {
 }
 
 function addFile({ path, blob }) {
-  mountBlob(python.fileSystem, path, blob);
+  try {
+    mountBlob(python.fileSystem, path, blob);
+  } catch (error) {
+    if (error.errno === undefined) throw error;
+    output.warnNextRun(`${path} was not added: a folder or a file is in its way.\n`);
+  }
   emitFiles();
 }
 
