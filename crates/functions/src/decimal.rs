@@ -81,6 +81,32 @@ impl Decimal {
         (unscaled.unsigned_abs() < limit.unsigned_abs()).then_some(unscaled)
     }
 
+    /// The two numbers' digits at the larger of their scales, combined by `operation`.
+    pub(crate) fn aligned(
+        self,
+        other: Self,
+        operation: impl Fn(i256, i256) -> Option<i256>,
+    ) -> Option<Self> {
+        let scale = self.scale.max(other.scale);
+        let digits = |number: Self| Some(number.rescale(scale, Rounding::HalfUp)?.unscaled);
+        let unscaled = operation(digits(self)?, digits(other)?)?;
+        Some(Self { unscaled, scale })
+    }
+
+    pub(crate) fn times(self, other: Self) -> Option<Self> {
+        let unscaled = self.unscaled.checked_mul(other.unscaled)?;
+        let scale = self.scale + other.scale;
+        Some(Self { unscaled, scale })
+    }
+
+    /// The quotient, rounded half up to `scale` digits after the point.
+    pub(crate) fn over(self, other: Self, scale: u8) -> Option<Self> {
+        let scale = i32::from(scale);
+        let dividend = self.rescale(scale + other.scale, Rounding::TowardZero)?;
+        let unscaled = divide(dividend.unscaled, other.unscaled, Rounding::HalfUp)?;
+        Some(Self { unscaled, scale })
+    }
+
     /// The error for when [`Decimal::fit`] fails.
     pub(crate) fn out_of_range(self, precision: u8, scale: u8) -> Error {
         Error::user(

@@ -133,6 +133,68 @@ pub enum Style {
     Sql,
 }
 
+impl Function {
+    pub(crate) const fn scalar(
+        name: &'static str,
+        parameters: &'static str,
+        doc: &'static str,
+        bind: fn(&Call) -> Result<Binding>,
+    ) -> Self {
+        Self {
+            name,
+            aliases: &[],
+            parameters,
+            doc,
+            aggregate: false,
+            notation: Notation::Prefix,
+            bind,
+        }
+    }
+
+    pub(crate) const fn aggregate(
+        name: &'static str,
+        parameters: &'static str,
+        doc: &'static str,
+        bind: fn(&Call) -> Result<Binding>,
+    ) -> Self {
+        Self {
+            aggregate: true,
+            ..Self::scalar(name, parameters, doc, bind)
+        }
+    }
+
+    /// An operator between two operands. Python reaches it through `Column`.
+    pub(crate) const fn infix(
+        symbol: &'static str,
+        doc: &'static str,
+        bind: fn(&Call) -> Result<Binding>,
+    ) -> Self {
+        Self::scalar(symbol, "-", doc, bind).named(Notation::Infix(symbol))
+    }
+
+    pub(crate) const fn also(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub(crate) const fn named(self, notation: Notation) -> Self {
+        Self { notation, ..self }
+    }
+
+    pub(crate) const fn printed(self, print: fn(&str, &[String], Style) -> String) -> Self {
+        self.named(Notation::Custom(print))
+    }
+}
+
+impl Style {
+    /// Whichever of two spellings belongs to this style.
+    pub(crate) fn pick<T>(self, plan: T, sql: T) -> T {
+        match self {
+            Self::Plan => plan,
+            Self::Sql => sql,
+        }
+    }
+}
+
 impl Notation {
     pub fn print(&self, name: &str, arguments: &[String], style: Style) -> String {
         match self {

@@ -108,8 +108,8 @@ impl<'a, I: Input> Reader<'a, I> {
 
 /// The rows that a kernel must compute: one if every argument is constant, and none with a NULL.
 pub struct Rows {
-    count: usize,
-    nulls: Option<NullBuffer>,
+    pub count: usize,
+    pub nulls: Option<NullBuffer>,
     constant: bool,
 }
 
@@ -152,7 +152,7 @@ impl Rows {
     }
 
     #[inline]
-    fn is_valid(&self, row: usize) -> bool {
+    pub fn is_valid(&self, row: usize) -> bool {
         self.nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row))
     }
 

@@ -2,22 +2,28 @@
 
 #[macro_use]
 mod kernel;
+#[macro_use]
+mod binding;
 
 mod aggregate;
 mod batch;
 mod builtin;
 pub mod calendar;
+mod call;
 pub mod cast;
 pub mod coercion;
 mod decimal;
 pub mod display;
+mod fold;
 mod function;
 pub mod hash;
 mod layout;
 mod nested;
 mod normalize;
+mod pattern_cache;
 mod random;
 pub mod registry;
+mod row_codec;
 mod scalar;
 mod semantics;
 pub mod text;

@@ -23,3 +23,9 @@ pub fn find(name: &str) -> Option<&'static Function> {
     });
     BY_NAME.get(name).copied()
 }
+
+/// Whether Spark has a function of this name, in lower case, even if [`find`] does not.
+pub fn is_spark_function(name: &str) -> bool {
+    let mut names = include_str!("spark_functions.txt").split_ascii_whitespace();
+    names.any(|known| known == name)
+}

@@ -1,7 +1,7 @@
 //! What an expression gives for a batch: a value for each row, or one for all.
 
 use arrow_array::{Array, ArrayRef, Datum, UInt32Array};
-use arrow_buffer::NullBuffer;
+use arrow_buffer::{BooleanBuffer, NullBuffer};
 use arrow_select::take::take;
 use kindling_protocol::Result;
 
@@ -33,6 +33,17 @@ impl Vector {
             (Self::Column(_), nulls) => Some(nulls),
             (Self::Constant(_), _) => Some(NullBuffer::new_null(rows)),
         }
+    }
+
+    /// Which of `rows` are not NULL.
+    pub fn validity(&self, rows: usize) -> BooleanBuffer {
+        self.nulls(rows)
+            .map_or_else(|| BooleanBuffer::new_set(rows), NullBuffer::into_inner)
+    }
+
+    /// Where a row's value lies in [`Vector::array`].
+    pub fn index(&self, row: usize) -> usize {
+        if self.is_constant() { 0 } else { row }
     }
 
     /// Applies a change of arrays, once for a constant.

@@ -1,0 +1,65 @@
+//! Counting rows.
+
+use arrow_array::ArrayRef;
+
+use crate::builtin::prelude::*;
+use crate::fold::{Fold, Groups, column};
+
+pub static FUNCTIONS: &[Function] = &[
+    Function::aggregate(
+        "count",
+        "col",
+        "The number of rows where no argument is NULL.",
+        |call| {
+            call.count(1..=MANY)?;
+            Ok(Count::NotNull
+                .bind(call.types(), DataType::Long)
+                .nulls(Nullability::Never))
+        },
+    ),
+    Function::aggregate(
+        "count_if",
+        "col",
+        "The number of rows where a condition is true.",
+        |call| {
+            let binding = Count::True.bind(Vec::new(), DataType::Long);
+            call.signature(&[DataType::Boolean], &[], binding.nulls(Nullability::Never))
+        },
+    ),
+];
+
+#[derive(Clone)]
+enum Count {
+    NotNull,
+    True,
+}
+
+impl Fold for Count {
+    type State = i64;
+
+    fn buffer(&self) -> Vec<Field> {
+        vec![Field::new("count", DataType::Long, false)]
+    }
+
+    fn update(&mut self, mut groups: Groups<i64>, arguments: &[ArrayRef]) -> Result<()> {
+        match self {
+            Self::NotNull => groups.each_row(arguments, |count, _| add(count, 1)),
+            Self::True => {
+                groups.each_value::<Bool>(&arguments[0], |count, holds| add(count, holds.into()))
+            }
+        }
+    }
+
+    fn merge(&mut self, mut groups: Groups<i64>, buffer: &[ArrayRef]) -> Result<()> {
+        groups.each_value::<Long>(&buffer[0], add)
+    }
+
+    fn finish(&self, counts: &[i64]) -> Result<ArrayRef> {
+        Ok(column::<Long, _>(counts, |count| Some(*count)))
+    }
+}
+
+pub(super) fn add(count: &mut i64, more: i64) -> Result<()> {
+    *count += more;
+    Ok(())
+}
