@@ -1,13 +1,25 @@
 //! Spark's plans: the trees, and the steps that take a query from unresolved to physical.
+//!
+//! [`Analyzer`] resolves names and types, [`optimize`] rewrites the result rule by rule, and
+//! [`physical::plan`] picks operators and places the shuffles.
 
+mod analyzer;
 mod attribute;
+mod evaluator;
 mod expr;
 mod logical;
+mod optimizer;
+pub mod physical;
 mod settings;
 mod table;
+mod tree_text;
 
+pub use analyzer::{Analyzer, suggest};
 pub use attribute::{Attribute, ColumnId, Name};
-pub use expr::{BoundCall, Expr, ExprKind, MAX_EXPRESSION_DEPTH, SortOrder};
+pub use evaluator::Evaluator;
+pub use expr::{BoundCall, Cast, CastMode, Expr, ExprKind, MAX_EXPRESSION_DEPTH, SortOrder};
 pub use logical::{Plan, PlanKind, Range};
+pub use optimizer::optimize;
 pub use settings::Settings;
 pub use table::{Catalog, PlannedScan, Scan, ScanRequest, Sink, Table};
+pub use tree_text::list;

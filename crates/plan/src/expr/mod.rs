@@ -1,12 +1,16 @@
 //! Expression trees. They are immutable and cheap to clone, and keep their origin when rewritten.
 
+mod build;
+mod print;
 mod walk;
 
 use std::fmt;
 use std::sync::Arc;
 
-use kindling_functions::{Binding, Function, Implementation, Nullability, Scalar, Semantics};
+use kindling_functions::{Binding, Function, Implementation, Nullability, Scalar, Semantics, cast};
 use kindling_protocol::{DataType, Metadata, Origin};
+
+pub(crate) use build::CallSite;
 
 use crate::{Attribute, ColumnId, Name};
 
@@ -27,7 +31,9 @@ struct Node {
     resolved: bool,
     deterministic: bool,
     has_aggregate: bool,
+    reads_columns: bool,
     depth: usize,
+    size: usize,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -56,11 +62,7 @@ pub enum ExprKind {
         id: ColumnId,
         metadata: Option<Metadata>,
     },
-    Cast {
-        to: DataType,
-        or_null: bool,
-        semantics: Semantics,
-    },
+    Cast(Cast),
     Call(BoundCall),
     /// Its child as a sort key.
     Sort(SortOrder),
@@ -73,6 +75,24 @@ pub struct BoundCall {
     pub function: &'static Function,
     pub binding: Arc<Binding>,
     pub distinct: bool,
+    /// Whether the last child is an aggregate's `FILTER (WHERE ...)` rather than an argument.
+    pub filtered: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cast {
+    pub to: DataType,
+    pub mode: CastMode,
+    pub semantics: Semantics,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CastMode {
+    /// Added by the analyzer. It does not show in generated column names.
+    Implicit,
+    Explicit,
+    /// `try_cast`.
+    OrNull,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -102,6 +122,9 @@ impl Expr {
                 && children.iter().all(Expr::is_deterministic),
             has_aggregate: matches!(implementation, Some(Implementation::Aggregate(_)))
                 || children.iter().any(Expr::has_aggregate),
+            reads_columns: matches!(kind, ExprKind::Column(_))
+                || children.iter().any(|child| child.0.reads_columns),
+            size: children.iter().map(Expr::size).fold(1, usize::saturating_add),
             depth: 1 + children.iter().map(Expr::depth).max().unwrap_or(0),
             kind,
             children,
@@ -192,6 +215,21 @@ impl Expr {
         self.0.has_aggregate
     }
 
+    /// Whether it is itself a call of an aggregate function.
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self.kind(), ExprKind::Call(call) if call.function.aggregate)
+    }
+
+    /// Whether it has the same value for every row.
+    pub fn is_constant(&self) -> bool {
+        self.is_resolved() && self.is_deterministic() && !self.has_aggregate() && !self.0.reads_columns
+    }
+
+    /// The number of nodes, counting a shared subtree each time it appears.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
     pub fn depth(&self) -> usize {
         self.0.depth
     }
@@ -255,8 +293,10 @@ fn type_of(kind: &ExprKind, children: &[Expr]) -> Option<(DataType, bool)> {
             let child = children.first()?;
             (child.data_type().clone(), child.is_nullable())
         }
-        ExprKind::Cast { to, or_null, .. } => {
-            (to.clone(), *or_null || children.first()?.is_nullable())
+        ExprKind::Cast(Cast { to, mode, .. }) => {
+            let child = children.first()?;
+            let may_fail = *mode == CastMode::OrNull && !cast::never_fails(child.data_type(), to);
+            (to.clone(), child.is_nullable() || may_fail || cast::can_give_null(child.data_type(), to))
         }
         ExprKind::Call(call) => {
             let nullable = match call.binding.nullability {
@@ -289,7 +329,7 @@ impl PartialEq for Expr {
 impl PartialEq for BoundCall {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.function, other.function)
-            && self.distinct == other.distinct
+            && (self.distinct, self.filtered) == (other.distinct, other.filtered)
             && self.binding.result == other.binding.result
     }
 }

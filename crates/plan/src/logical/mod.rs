@@ -1,9 +1,14 @@
 //! Logical plans: what a query computes. One tree serves unresolved, analyzed and optimized plans.
 
+mod print;
+mod walk;
+
 use std::sync::Arc;
 
 use kindling_functions::Batch;
 use kindling_protocol::{Origin, Schema};
+
+pub(crate) use print::matrix;
 
 use crate::{Attribute, Expr, Name, Table};
 
@@ -19,6 +24,7 @@ struct Node {
     output: Arc<[Attribute]>,
     analyzed: bool,
     depth: usize,
+    size: usize,
 }
 
 /// An operator. It has one child unless its description says otherwise.
@@ -74,6 +80,8 @@ pub enum PlanKind {
     GlobalLimit(Expr),
     /// At most this many rows from each partition.
     LocalLimit(Expr),
+    /// Gives each row once for each projection.
+    Expand { projections: Vec<Vec<Expr>>, output: Vec<Attribute> },
     /// SQL's `DISTINCT`.
     Distinct,
     /// `dropDuplicates`: one row for each value of these columns.
@@ -90,7 +98,7 @@ pub enum PlanKind {
         partitions: Option<usize>,
     },
     SubqueryAlias(Name),
-    View(Name),
+    View { name: Name, output: Vec<Attribute> },
 }
 
 #[derive(Debug, Clone)]
@@ -119,6 +127,20 @@ impl Plan {
         local.then(PlanKind::GlobalLimit(count), origin)
     }
 
+    /// A node whose expressions are resolved against children that are analyzed.
+    pub fn analyzed(kind: PlanKind, children: Vec<Plan>, origin: &Origin) -> Self {
+        Self::build(kind, children, origin.clone(), true)
+    }
+
+    /// An analyzed node with this plan as its one child.
+    pub fn under(&self, kind: PlanKind, origin: &Origin) -> Self {
+        Self::analyzed(kind, vec![self.clone()], origin)
+    }
+
+    pub fn with_children(&self, children: Vec<Plan>) -> Self {
+        Self::build(self.kind().clone(), children, self.origin().clone(), self.is_analyzed())
+    }
+
     fn build(kind: PlanKind, children: Vec<Plan>, origin: Origin, analyzed: bool) -> Self {
         let output = if analyzed {
             output_of(&kind, &children)
@@ -126,7 +148,8 @@ impl Plan {
             Arc::default()
         };
         let depth = 1 + children.iter().map(Plan::depth).max().unwrap_or(0);
-        Self(Arc::new(Node {
+        let size = children.iter().map(Plan::size).fold(1, usize::saturating_add);
+        Self(Arc::new(Node { size,
             kind,
             children,
             origin,
@@ -161,6 +184,19 @@ impl Plan {
         self.0.analyzed
     }
 
+    /// Its child, if it has exactly one.
+    pub fn input(&self) -> Option<&Plan> {
+        match self.children() {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    /// The number of nodes, counting a shared subtree each time it appears.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
     pub fn depth(&self) -> usize {
         self.0.depth
     }
@@ -174,7 +210,7 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
             .unwrap_or_default()
     };
     match kind {
-        PlanKind::Relation { output, .. } | PlanKind::LocalRelation { output, .. } => {
+        PlanKind::Relation { output, .. } | PlanKind::LocalRelation { output, .. } | PlanKind::Expand { output, .. } => {
             output.as_slice().into()
         }
         PlanKind::Range(range) => [range.id.clone()].into(),

@@ -1,0 +1,102 @@
+//! Building resolved expressions: binding a function to its arguments, and adding casts.
+
+use std::sync::Arc;
+
+use kindling_functions::{Argument, Call, Function, Semantics, registry};
+use kindling_protocol::{DataType, Error, Origin, Result};
+
+use crate::{BoundCall, Cast, CastMode, Evaluator, Expr, ExprKind, Name};
+
+/// A call of a function that has been found, before its arguments are checked.
+pub(crate) struct CallSite<'a> {
+    pub function: &'static Function,
+    pub name: Name,
+    pub distinct: bool,
+    pub semantics: Semantics,
+    pub seed: i64,
+    pub origin: &'a Origin,
+}
+
+impl CallSite<'_> {
+    /// Checks the resolved arguments, and casts them to the types that the function wants.
+    pub fn bind(self, arguments: &[Expr]) -> Result<Expr> {
+        let described: Vec<_> = arguments.iter().map(describe).collect();
+        let call = Call { name: &self.name, arguments: &described, semantics: self.semantics, seed: self.seed };
+        let binding = (self.function.bind)(&call)?;
+        if binding.argument_types.len() != arguments.len() {
+            return Err(Error::bug(format!("`{}` did not type all its arguments", self.name)));
+        }
+        let given = arguments.iter().zip(&binding.argument_types).map(|(argument, to)| argument.coerce(to, self.semantics));
+        let children = given.chain(binding.defaults.iter().cloned().map(Expr::literal)).collect();
+        let call = BoundCall {
+            name: self.name,
+            function: self.function,
+            binding: Arc::new(binding),
+            distinct: self.distinct,
+            filtered: false,
+        };
+        Ok(Expr::new(ExprKind::Call(call), children, self.origin.clone()))
+    }
+}
+
+fn describe(argument: &Expr) -> Argument {
+    Argument {
+        data_type: argument.data_type().clone(),
+        nullable: argument.is_nullable(),
+        // A constant that fails is left to fail when, and if, a row reaches it.
+        constant: argument.is_constant().then(|| Evaluator::constant(argument).ok()).flatten(),
+        name: argument.to_attribute().map(|column| column.name),
+        sql: argument.sql(),
+    }
+}
+
+impl Expr {
+    /// A resolved call of a function that no setting affects, for rules to build.
+    pub fn call(name: &str, arguments: &[Expr]) -> Result<Expr> {
+        let function = registry::find(name).ok_or_else(|| Error::bug(format!("no function `{name}`")))?;
+        let origin = arguments.first().map(Expr::origin).cloned().unwrap_or_default();
+        let semantics = Semantics::default();
+        CallSite { function, name: name.into(), distinct: false, semantics, seed: 0, origin: &origin }.bind(arguments)
+    }
+
+    /// `a AND b AND c`, or `true` for no conditions.
+    pub fn all_of(conditions: &[Expr]) -> Result<Expr> {
+        // Spark leans left. A very long list is halved instead, to keep the tree shallow.
+        const LONGEST_CHAIN: usize = 64;
+        match conditions {
+            [] => Ok(Expr::literal(true)),
+            [only] => Ok(only.clone()),
+            _ => {
+                let count = conditions.len();
+                let (left, right) = conditions.split_at(if count > LONGEST_CHAIN { count / 2 } else { count - 1 });
+                Expr::call("and", &[Expr::all_of(left)?, Expr::all_of(right)?])
+            }
+        }
+    }
+
+    /// This expression as type `to`, by an implicit cast if it is not already.
+    pub(crate) fn coerce(&self, to: &DataType, semantics: Semantics) -> Expr {
+        if self.data_type() == to {
+            return self.clone();
+        }
+        self.wrap(ExprKind::Cast(Cast { to: to.clone(), mode: CastMode::Implicit, semantics }))
+    }
+
+    /// This expression under the name and id of `output`, a column or an alias.
+    pub(crate) fn named_as(&self, output: &Expr) -> Expr {
+        match output.to_attribute() {
+            Some(column) if self.as_column().is_none_or(|own| own.id != column.id) => {
+                let alias = ExprKind::Alias { name: column.name, id: column.id, metadata: Some(column.metadata) };
+                self.unaliased().wrap(alias)
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether a tree made by substitution is still small enough to keep. Inlining `x + x` into
+    /// itself doubles it each time.
+    pub(crate) fn is_manageable(&self) -> bool {
+        const MAX_SIZE: usize = 100_000;
+        self.depth() <= crate::MAX_EXPRESSION_DEPTH && self.size() <= MAX_SIZE
+    }
+}

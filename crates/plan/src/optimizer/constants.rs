@@ -1,0 +1,96 @@
+//! Rules that simplify one expression.
+
+use kindling_functions::{Nullability, Scalar};
+use kindling_protocol::Result;
+
+use crate::{Evaluator, Expr, ExprKind};
+
+/// Computes once what is the same for every row.
+///
+/// A constant that fails, such as `1 / 0`, stays: it may sit in a branch that no row takes.
+pub fn fold_constants(expr: &Expr) -> Result<Option<Expr>> {
+    let foldable = matches!(expr.kind(), ExprKind::Call(_) | ExprKind::Cast(_)) && expr.is_constant();
+    Ok(foldable.then(|| Evaluator::constant(expr).ok()).flatten().map(Expr::literal))
+}
+
+/// Settles what a NULL argument, or one that cannot be NULL, already decides.
+pub fn propagate_nulls(expr: &Expr) -> Result<Option<Expr>> {
+    let is_null = |argument: &Expr| argument.as_literal().is_some_and(Scalar::is_null);
+    Ok(match expr.as_call() {
+        Some(("isnull", [value])) if !value.is_nullable() => Some(Expr::literal(false)),
+        Some(("isnotnull", [value])) if !value.is_nullable() => Some(Expr::literal(true)),
+        Some((_, arguments)) if passes_on_nulls(expr) && arguments.iter().any(is_null) && !expr.has_aggregate() => {
+            Some(Expr::literal(Scalar::null(expr.data_type().clone())))
+        }
+        _ => None,
+    })
+}
+
+/// Whether any NULL argument makes the result NULL.
+pub(super) fn passes_on_nulls(expr: &Expr) -> bool {
+    match expr.kind() {
+        ExprKind::Cast(_) => true,
+        ExprKind::Call(call) => {
+            !call.function.aggregate
+                && matches!(call.binding.nullability, Nullability::FromArguments | Nullability::FromArgumentsOrInvalid)
+        }
+        _ => false,
+    }
+}
+
+/// Moves the constants of a sum or product of integers together, to the right: `(2 * a) * 3`
+/// becomes `a * (2 * 3)`.
+pub fn gather_constants(expr: &Expr) -> Result<Option<Expr>> {
+    let Some((operator @ ("+" | "*"), [left, right])) = expr.as_call() else { return Ok(None) };
+    let (inner, constant) = if right.as_literal().is_some() { (left, right) } else { (right, left) };
+    let Some((inner_operator, [first, second])) = inner.as_call() else { return Ok(None) };
+    let (value, other) = if second.as_literal().is_some() { (first, second) } else { (second, first) };
+    let applies = inner_operator == operator
+        && expr.data_type().is_integral()
+        && constant.as_literal().is_some()
+        && other.as_literal().is_some();
+    Ok(applies.then(|| expr.with_children(vec![value.clone(), expr.with_children(vec![other.clone(), constant.clone()])])))
+}
+
+pub fn simplify_booleans(expr: &Expr) -> Result<Option<Expr>> {
+    let truth = |operand: &Expr| operand.as_literal().and_then(Scalar::as_bool);
+    match expr.as_call() {
+        Some((connective @ ("and" | "or"), [left, right])) => {
+            let neutral = connective == "and";
+            Ok(match (truth(left), truth(right)) {
+                (Some(value), _) => Some(if value == neutral { right } else { left }.clone()),
+                (_, Some(value)) => Some(if value == neutral { left } else { right }.clone()),
+                _ => (left == right && left.is_deterministic()).then(|| left.clone()),
+            })
+        }
+        Some(("not", [operand])) => negate(operand),
+        _ => Ok(None),
+    }
+}
+
+/// The opposite of `operand` without a NOT on top, if there is one.
+fn negate(operand: &Expr) -> Result<Option<Expr>> {
+    let Some((name, arguments)) = operand.as_call() else { return Ok(None) };
+    let opposite = match name {
+        "not" => return Ok(arguments.first().cloned()),
+        "and" | "or" => {
+            let negated = arguments.iter().map(|part| Expr::call("not", std::slice::from_ref(part)));
+            return Expr::call(if name == "and" { "or" } else { "and" }, &negated.collect::<Result<Vec<_>>>()?).map(Some);
+        }
+        "<" => ">=",
+        "<=" => ">",
+        ">" => "<=",
+        ">=" => "<",
+        "isnull" => "isnotnull",
+        "isnotnull" => "isnull",
+        _ => return Ok(None),
+    };
+    Expr::call(opposite, arguments).map(Some)
+}
+
+pub fn simplify_casts(expr: &Expr) -> Result<Option<Expr>> {
+    Ok(match (expr.kind(), expr.children()) {
+        (ExprKind::Cast(cast), [value]) if *value.data_type() == cast.to => Some(value.clone()),
+        _ => None,
+    })
+}

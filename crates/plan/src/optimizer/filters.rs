@@ -1,0 +1,92 @@
+//! Rules that move filters toward the data, and add or remove conditions.
+
+use kindling_functions::Scalar;
+use kindling_protocol::Result;
+
+use super::aggregates::definitions;
+use super::constants::passes_on_nulls;
+use super::local_relations::empty_like;
+use super::projections::rebind;
+use crate::{Expr, Plan, PlanKind};
+
+/// Moves a filter below the operator under it, so that fewer rows reach that operator.
+///
+/// A non-deterministic condition stays put: moving it would change which rows it sees.
+pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
+    let (PlanKind::Filter(condition), Some(below)) = (plan.kind(), plan.input()) else { return Ok(None) };
+    if !condition.is_deterministic() || !below.expressions().into_iter().all(Expr::is_deterministic) {
+        return Ok(None);
+    }
+    let filtered = |input: &Plan, condition: Expr| input.under(PlanKind::Filter(condition), plan.origin());
+    Ok(match (below.kind(), below.children()) {
+        (PlanKind::Filter(first), [input]) => {
+            let known = first.conjuncts();
+            let mut added = condition.conjuncts();
+            added.retain(|part| !known.contains(part));
+            let both = if added.is_empty() { first.clone() } else { Expr::call("and", &[first.clone(), Expr::all_of(&added)?])? };
+            both.is_manageable().then(|| filtered(input, both))
+        }
+        (PlanKind::Project(outputs), [input]) => {
+            let condition = condition.substitute(&definitions(outputs))?;
+            condition.is_manageable().then(|| below.with_children(vec![filtered(input, condition)]))
+        }
+        (PlanKind::Aggregate { keys, outputs }, [input]) if !keys.is_empty() => {
+            let definitions = definitions(outputs);
+            let (mut pushed, mut kept) = (Vec::new(), Vec::new());
+            for part in condition.conjuncts() {
+                match part.substitute(&definitions)? {
+                    on_keys if !on_keys.has_aggregate() && !on_keys.is_constant() => pushed.push(on_keys),
+                    _ => kept.push(part),
+                }
+            }
+            if pushed.is_empty() {
+                return Ok(None);
+            }
+            let aggregate = below.with_children(vec![filtered(input, Expr::all_of(&pushed)?)]);
+            Some(if kept.is_empty() { aggregate } else { filtered(&aggregate, Expr::all_of(&kept)?) })
+        }
+        (PlanKind::Union, _) => Some(below.map_children(|input| Ok(filtered(input, rebind(condition, below, input)?)))?),
+        (PlanKind::Sort { .. } | PlanKind::Repartition { .. } | PlanKind::RepartitionByExpression { .. }, [input]) => {
+            Some(below.with_children(vec![filtered(input, condition.clone())]))
+        }
+        _ => None,
+    })
+}
+
+/// Removes a filter that keeps every row, and the plan under one that keeps none.
+pub fn prune_filters(plan: &Plan) -> Result<Option<Plan>> {
+    let PlanKind::Filter(condition) = plan.kind() else { return Ok(None) };
+    Ok(match condition.as_literal().map(Scalar::as_bool) {
+        Some(Some(true)) => plan.input().cloned(),
+        Some(_) => Some(empty_like(plan)),
+        None => None,
+    })
+}
+
+/// `a > 1` can only hold where `a` is not NULL. Saying so gives sources a cheap test to apply.
+pub fn infer_not_null(plan: &Plan) -> Result<Option<Plan>> {
+    let (PlanKind::Filter(condition), Some(input)) = (plan.kind(), plan.input()) else { return Ok(None) };
+    let parts = condition.conjuncts();
+    let mut inferred = Vec::new();
+    for part in parts.iter().filter(|part| part.is_deterministic()) {
+        let mut pending = match part.as_call() {
+            Some(("isnotnull", [value])) => vec![value],
+            _ => vec![part],
+        };
+        while let Some(value) = pending.pop() {
+            if passes_on_nulls(value) {
+                pending.extend(value.children().iter().rev());
+            } else if value.as_column().is_some_and(|column| column.nullable) {
+                let test = Expr::call("isnotnull", std::slice::from_ref(value))?;
+                if !parts.contains(&test) && !inferred.contains(&test) {
+                    inferred.push(test);
+                }
+            }
+        }
+    }
+    if inferred.is_empty() {
+        return Ok(None);
+    }
+    let both = Expr::call("and", &[Expr::all_of(&inferred)?, condition.clone()])?;
+    Ok(Some(input.under(PlanKind::Filter(both), plan.origin())))
+}

@@ -1,0 +1,94 @@
+//! Rules that merge and move projections.
+
+use std::collections::HashMap;
+
+use kindling_protocol::Result;
+
+use super::aggregates::definitions;
+use crate::{ColumnId, Expr, ExprKind, Plan, PlanKind};
+
+/// Merges a projection into the projection or aggregate under it.
+///
+/// Not if that would compute something twice, or move something non-deterministic.
+pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
+    let Some((PlanKind::Project(upper), kind @ (PlanKind::Project(lower) | PlanKind::Aggregate { outputs: lower, .. }))) = plan.pair() else {
+        return Ok(None);
+    };
+    let definitions = definitions(lower);
+    let mut uses: HashMap<ColumnId, usize> = HashMap::new();
+    for column in upper.iter().flat_map(Expr::columns) {
+        *uses.entry(column.id).or_default() += 1;
+    }
+    let can_inline = |(id, count): (&ColumnId, &usize)| {
+        definitions.get(id).is_none_or(|value| value.is_deterministic() && (*count == 1 || is_cheap(value)))
+    };
+    if !uses.iter().all(can_inline) {
+        return Ok(None);
+    }
+    let inline = |output: &Expr| {
+        let inlined = output.substitute(&definitions)?;
+        Ok(if output.as_column().is_some() { inlined.named_as(output) } else { inlined })
+    };
+    let outputs = upper.iter().map(inline).collect::<Result<Vec<_>>>()?;
+    if !outputs.iter().all(Expr::is_manageable) {
+        return Ok(None);
+    }
+    let below = &plan.children()[0];
+    let (kind, origin) = match kind {
+        PlanKind::Aggregate { keys, .. } => (PlanKind::Aggregate { keys: keys.clone(), outputs }, below.origin()),
+        _ => (PlanKind::Project(outputs), plan.origin()),
+    };
+    Ok(Some(Plan::analyzed(kind, below.children().to_vec(), origin)))
+}
+
+fn is_cheap(value: &Expr) -> bool {
+    value.as_column().is_some() || value.is_constant()
+}
+
+/// Has each input of a union do the projection, where it may merge with another.
+pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
+    let Some((PlanKind::Project(outputs), PlanKind::Union)) = plan.pair() else { return Ok(None) };
+    let repeats_a_column = plan.output().iter().map(|column| column.id).collect::<std::collections::HashSet<_>>().len() < outputs.len();
+    if repeats_a_column || !outputs.iter().all(Expr::is_deterministic) {
+        return Ok(None);
+    }
+    let union = &plan.children()[0];
+    let mut inputs = Vec::new();
+    for input in union.children() {
+        // The first input names the union's columns, so it alone keeps the aliases' ids.
+        let output = |output: &Expr| {
+            let moved = rebind(output, union, input)?;
+            Ok(match moved.kind() {
+                ExprKind::Alias { name, .. } if !inputs.is_empty() => moved.unaliased().alias(name.clone()),
+                _ => moved,
+            })
+        };
+        let outputs = outputs.iter().map(output).collect::<Result<_>>()?;
+        inputs.push(input.under(PlanKind::Project(outputs), plan.origin()));
+    }
+    Ok(Some(union.with_children(inputs)))
+}
+
+/// An expression over a union's columns, as one over those of one of its inputs.
+pub(super) fn rebind(expr: &Expr, union: &Plan, input: &Plan) -> Result<Expr> {
+    expr.substitute(&union.output().iter().map(|column| column.id).zip(input.columns()).collect())
+}
+
+/// Computes a random sort key once, below the sort, since the shuffle and the sort both read it.
+pub fn pull_out_nondeterministic(plan: &Plan) -> Result<Option<Plan>> {
+    let (PlanKind::Sort { .. } | PlanKind::RepartitionByExpression { .. }, Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    let mut outputs = input.columns();
+    let mut pull_out = |node: &Expr| {
+        if node.is_deterministic() || matches!(node.kind(), ExprKind::Sort(_)) {
+            return Ok(None);
+        }
+        let computed = node.alias("_nondeterministic");
+        outputs.push(computed.clone());
+        Ok(computed.to_attribute().as_ref().map(Expr::column))
+    };
+    let Some(rewritten) = plan.map_expressions(|key| key.replace(&mut pull_out))? else { return Ok(None) };
+    let below = input.under(PlanKind::Project(outputs), plan.origin());
+    Ok(Some(rewritten.with_children(vec![below]).under(PlanKind::Project(input.columns()), plan.origin())))
+}
