@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use arrow_array::{BooleanArray, new_empty_array};
 use kindling_functions::{
-    Batch, Generator, Implementation, Kernel, LazyArguments, LazyKernel, Scalar, Vector, arrow_type,
-    cast, downcast,
+    Batch, Generator, Implementation, Kernel, LazyArguments, LazyKernel, Scalar, Vector,
+    arrow_type, cast, downcast,
 };
 use kindling_protocol::{Error, Result};
 
@@ -18,9 +18,18 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(exprs: &[Expr], input: &[Attribute], partition: usize) -> Result<Self> {
-        let positions = input.iter().enumerate().map(|(index, column)| (column.id, index)).collect();
-        let compiler = Compiler { positions, partition };
-        Ok(Self { steps: compiler.compile_all(exprs)? })
+        let positions = input
+            .iter()
+            .enumerate()
+            .map(|(index, column)| (column.id, index))
+            .collect();
+        let compiler = Compiler {
+            positions,
+            partition,
+        };
+        Ok(Self {
+            steps: compiler.compile_all(exprs)?,
+        })
     }
 
     /// The value of an expression that reads no column.
@@ -28,14 +37,21 @@ impl Evaluator {
         if let Some(value) = expr.as_literal() {
             return Ok(value.clone());
         }
-        let mut step = Compiler { positions: HashMap::new(), partition: 0 }.compile(expr)?;
+        let mut step = Compiler {
+            positions: HashMap::new(),
+            partition: 0,
+        }
+        .compile(expr)?;
         let array = step.evaluate(&Batch::new(Vec::new(), 1))?.into_array(1)?;
         Ok(Scalar::new(expr.data_type().clone(), array))
     }
 
     /// A column for each expression.
     pub fn evaluate(&mut self, batch: &Batch) -> Result<Batch> {
-        let columns = self.steps.iter_mut().map(|step| step.evaluate(batch)?.into_array(batch.rows));
+        let columns = self
+            .steps
+            .iter_mut()
+            .map(|step| step.evaluate(batch)?.into_array(batch.rows));
         Ok(Batch::new(columns.collect::<Result<_>>()?, batch.rows))
     }
 
@@ -84,25 +100,39 @@ impl Compiler {
     }
 
     fn compile(&self, expr: &Expr) -> Result<Step> {
-        if let (ExprKind::Alias { .. } | ExprKind::Sort(_), [child]) = (expr.kind(), expr.children()) {
+        if let (ExprKind::Alias { .. } | ExprKind::Sort(_), [child]) =
+            (expr.kind(), expr.children())
+        {
             return self.compile(child);
         }
         let action = self.action(expr)?;
         let arguments = self.compile_all(expr.children())?;
-        let mut reads: Vec<_> = arguments.iter().flat_map(|step| &step.reads).copied().collect();
+        let mut reads: Vec<_> = arguments
+            .iter()
+            .flat_map(|step| &step.reads)
+            .copied()
+            .collect();
         if let Action::Column(position) = action {
             reads.push(position);
         }
         reads.sort_unstable();
         reads.dedup();
         let harmless = is_harmless(expr) && arguments.iter().all(|step| step.harmless);
-        Ok(Step { expr: expr.clone(), action, arguments, reads, harmless })
+        Ok(Step {
+            expr: expr.clone(),
+            action,
+            arguments,
+            reads,
+            harmless,
+        })
     }
 
     fn action(&self, expr: &Expr) -> Result<Action> {
         let cannot = || Error::bug(format!("cannot evaluate {expr}"));
         Ok(match expr.kind() {
-            ExprKind::Column(column) => Action::Column(*self.positions.get(&column.id).ok_or_else(cannot)?),
+            ExprKind::Column(column) => {
+                Action::Column(*self.positions.get(&column.id).ok_or_else(cannot)?)
+            }
             ExprKind::Literal(value) => Action::Constant(value.to_vector()),
             ExprKind::Cast(cast) => Action::Cast(cast.clone()),
             ExprKind::Call(call) => match &call.binding.implementation {
@@ -121,7 +151,17 @@ fn is_harmless(expr: &Expr) -> bool {
         (ExprKind::Cast(cast), [value]) => cast::never_fails(value.data_type(), &cast.to),
         (ExprKind::Call(call), _) => matches!(
             call.function.name,
-            "=" | "<=>" | "<" | "<=" | ">" | ">=" | "and" | "or" | "not" | "in" | "isnull" | "isnotnull"
+            "=" | "<=>"
+                | "<"
+                | "<="
+                | ">"
+                | ">="
+                | "and"
+                | "or"
+                | "not"
+                | "in"
+                | "isnull"
+                | "isnotnull"
         ),
         _ => true,
     }
@@ -130,7 +170,9 @@ fn is_harmless(expr: &Expr) -> bool {
 impl Step {
     fn evaluate(&mut self, batch: &Batch) -> Result<Vector> {
         if batch.rows == 0 {
-            return Ok(Vector::Column(new_empty_array(&arrow_type(self.expr.data_type()))));
+            return Ok(Vector::Column(new_empty_array(&arrow_type(
+                self.expr.data_type(),
+            ))));
         }
         let mut values = Vec::new();
         if !matches!(self.action, Action::Lazy(_)) {
@@ -138,7 +180,8 @@ impl Step {
                 values.push(argument.evaluate(batch)?);
             }
         }
-        self.apply(&values, batch).map_err(|error| error.at(self.expr.origin()))
+        self.apply(&values, batch)
+            .map_err(|error| error.at(self.expr.origin()))
     }
 
     fn apply(&mut self, values: &[Vector], batch: &Batch) -> Result<Vector> {
@@ -146,15 +189,37 @@ impl Step {
         match &mut self.action {
             Action::Column(position) => Ok(Vector::Column(batch.columns[*position].clone())),
             Action::Constant(value) => Ok(value.clone()),
-            Action::Cast(Cast { to, mode, semantics }) => {
+            Action::Cast(Cast {
+                to,
+                mode,
+                semantics,
+            }) => {
                 let from = self.arguments[0].expr.data_type();
-                let array = cast::cast(values[0].array(), from, to, *mode == CastMode::OrNull, *semantics)?;
-                Ok(if constant { Vector::Constant(array) } else { Vector::Column(array) })
+                let array = cast::cast(
+                    values[0].array(),
+                    from,
+                    to,
+                    *mode == CastMode::OrNull,
+                    *semantics,
+                )?;
+                Ok(if constant {
+                    Vector::Constant(array)
+                } else {
+                    Vector::Column(array)
+                })
             }
-            Action::Kernel(kernel) if constant => kernel(values, 1)?.into_array(1).map(Vector::Constant),
+            Action::Kernel(kernel) if constant => {
+                kernel(values, 1)?.into_array(1).map(Vector::Constant)
+            }
             Action::Kernel(kernel) => kernel(values, batch.rows),
             Action::Generator(generator) => generator(values, batch.rows),
-            Action::Lazy(kernel) => kernel(&mut Pending { steps: &mut self.arguments, batch }, batch.rows),
+            Action::Lazy(kernel) => kernel(
+                &mut Pending {
+                    steps: &mut self.arguments,
+                    batch,
+                },
+                batch.rows,
+            ),
         }
     }
 }
@@ -177,7 +242,10 @@ impl LazyArguments for Pending<'_> {
     fn selected(&mut self, index: usize, selection: &BooleanArray) -> Result<Vector> {
         let step = &mut self.steps[index];
         // Only the columns that the argument reads are filtered. It never looks at the others.
-        let read = step.reads.iter().map(|position| self.batch.columns[*position].clone());
+        let read = step
+            .reads
+            .iter()
+            .map(|position| self.batch.columns[*position].clone());
         let narrowed = Batch::new(read.collect(), self.batch.rows).filter(selection)?;
         let mut batch = Batch::new(self.batch.columns.clone(), narrowed.rows);
         for (position, column) in step.reads.iter().zip(narrowed.columns) {

@@ -6,10 +6,16 @@ use std::fmt::Display;
 const MAX_FIELDS: usize = 25;
 
 /// Joins items as Spark does in a plan, cutting a long list short.
-pub fn list<T: Display>(items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>, separator: &str) -> String {
+pub fn list<T: Display>(
+    items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    separator: &str,
+) -> String {
     let items = items.into_iter();
     let hidden = items.len().saturating_sub(MAX_FIELDS);
-    let mut shown: Vec<_> = items.take(MAX_FIELDS).map(|item| item.to_string()).collect();
+    let mut shown: Vec<_> = items
+        .take(MAX_FIELDS)
+        .map(|item| item.to_string())
+        .collect();
     if hidden > 0 {
         shown.push(format!("... {hidden} more fields"));
     }
@@ -24,7 +30,11 @@ pub(crate) fn draw<T>(root: T, mut expand: impl FnMut(T) -> (String, Vec<T>)) ->
         let (line, children) = expand(node);
         text.extend([&branch, &line, "\n"]);
         for (from_last, child) in children.into_iter().rev().enumerate() {
-            let (twig, below) = if from_last == 0 { ("+- ", "   ") } else { (":- ", ":  ") };
+            let (twig, below) = if from_last == 0 {
+                ("+- ", "   ")
+            } else {
+                (":- ", ":  ")
+            };
             pending.push((child, format!("{indent}{twig}"), format!("{indent}{below}")));
         }
     }

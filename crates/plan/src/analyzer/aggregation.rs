@@ -8,19 +8,37 @@ use super::select_list::{Aliases, CastName};
 use crate::{Expr, ExprKind, Plan, PlanKind};
 
 impl Analyzer<'_> {
-    pub(super) fn aggregate(&self, keys: &[Expr], items: &[Expr], input: &Plan, origin: &Origin) -> Result<Plan> {
-        let casts = if origin.sql.is_some() { CastName::OfColumn } else { CastName::Generated };
+    pub(super) fn aggregate(
+        &self,
+        keys: &[Expr],
+        items: &[Expr],
+        input: &Plan,
+        origin: &Origin,
+    ) -> Result<Plan> {
+        let casts = if origin.sql.is_some() {
+            CastName::OfColumn
+        } else {
+            CastName::Generated
+        };
         let outputs = self.select_list(items, input, casts)?;
         if self.is_keyword_all(keys, input) {
             let plain = outputs.iter().filter(|output| !output.has_aggregate());
-            return checked(plain.map(|output| output.unaliased().clone()).collect(), outputs, input, origin);
+            return checked(
+                plain.map(|output| output.unaliased().clone()).collect(),
+                outputs,
+                input,
+                origin,
+            );
         }
         let mut aliases = Aliases::new(input);
         outputs.iter().for_each(|output| aliases.add(output));
         let mut resolved = Vec::new();
         for key in keys {
             // `groupBy` sends each key again as an output. Resolved twice, `rand()` would differ.
-            let repeated = items.iter().position(|item| item.is_same_node(key)).filter(|_| items.len() == outputs.len());
+            let repeated = items
+                .iter()
+                .position(|item| item.is_same_node(key))
+                .filter(|_| items.len() == outputs.len());
             if let Some(index) = repeated {
                 resolved.push(outputs[index].unaliased().clone());
             } else if let Some(position) = position(key) {
@@ -46,7 +64,9 @@ impl Analyzer<'_> {
 
 /// The `2` of `GROUP BY 2` or `ORDER BY 2`.
 pub(super) fn position(key: &Expr) -> Option<i64> {
-    key.as_literal().filter(|value| value.data_type == DataType::Int).and_then(Scalar::as_i64)
+    key.as_literal()
+        .filter(|value| value.data_type == DataType::Int)
+        .and_then(Scalar::as_i64)
 }
 
 /// The output at a position counted from 1. `clause` is `GROUP` or `ORDER`.
@@ -61,22 +81,42 @@ pub(super) fn output_at<'a>(position: i64, outputs: &'a [Expr], clause: &str) ->
 fn key_at(position: i64, outputs: &[Expr]) -> Result<Expr> {
     let key = output_at(position, outputs, "GROUP")?.unaliased();
     if key.has_aggregate() {
-        let message = format!("GROUP BY {position} means `{}`, and an aggregate cannot be a key.", key.sql());
-        return Err(Error::analysis("GROUP_BY_POS_AGGREGATE", "42903", message).with("index", position).with("aggExpr", key.sql()));
+        let message = format!(
+            "GROUP BY {position} means `{}`, and an aggregate cannot be a key.",
+            key.sql()
+        );
+        return Err(Error::analysis("GROUP_BY_POS_AGGREGATE", "42903", message)
+            .with("index", position)
+            .with("aggExpr", key.sql()));
     }
     Ok(key.clone())
 }
 
 /// An `Aggregate` of resolved expressions, if they make sense together.
-pub(super) fn checked(keys: Vec<Expr>, outputs: Vec<Expr>, input: &Plan, origin: &Origin) -> Result<Plan> {
+pub(super) fn checked(
+    keys: Vec<Expr>,
+    outputs: Vec<Expr>,
+    input: &Plan,
+    origin: &Origin,
+) -> Result<Plan> {
     if let Some(key) = keys.iter().find(|key| key.has_aggregate()) {
-        let message = format!("`{}` is an aggregate, so rows cannot be grouped by it.", key.sql());
-        return Err(Error::analysis("GROUP_BY_AGGREGATE", "42903", message).with("sqlExpr", key.sql()).at(key.origin()));
+        let message = format!(
+            "`{}` is an aggregate, so rows cannot be grouped by it.",
+            key.sql()
+        );
+        return Err(Error::analysis("GROUP_BY_AGGREGATE", "42903", message)
+            .with("sqlExpr", key.sql())
+            .at(key.origin()));
     }
-    if keys.iter().any(|key| matches!(key.data_type(), DataType::Map { .. })) {
+    if keys
+        .iter()
+        .any(|key| matches!(key.data_type(), DataType::Map { .. }))
+    {
         return Err(Error::unsupported("grouping by a map"));
     }
-    outputs.iter().try_for_each(|output| check_output(output, &keys))?;
+    outputs
+        .iter()
+        .try_for_each(|output| check_output(output, &keys))?;
     Ok(input.under(PlanKind::Aggregate { keys, outputs }, origin))
 }
 
@@ -88,28 +128,49 @@ fn check_output(expr: &Expr, keys: &[Expr]) -> Result<()> {
     } else if let Some(column) = expr.as_column() {
         Err(ungrouped(&column.name, keys).at(expr.origin()))
     } else {
-        expr.children().iter().try_for_each(|child| check_output(child, keys))
+        expr.children()
+            .iter()
+            .try_for_each(|child| check_output(child, keys))
     }
 }
 
 fn check_call(call: &Expr) -> Result<()> {
     if call.children().iter().any(Expr::has_aggregate) {
-        let message = format!("`{}` has one aggregate inside another. Aggregate in two steps.", call.sql());
-        return Err(Error::analysis("NESTED_AGGREGATE_FUNCTION", "42607", message));
+        let message = format!(
+            "`{}` has one aggregate inside another. Aggregate in two steps.",
+            call.sql()
+        );
+        return Err(Error::analysis(
+            "NESTED_AGGREGATE_FUNCTION",
+            "42607",
+            message,
+        ));
     }
     if !call.is_deterministic() {
-        let message = format!("`{}` aggregates a random value. Make it a column first.", call.sql());
-        return Err(Error::analysis("AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION", "42845", message).with("sqlExpr", call.quoted()));
+        let message = format!(
+            "`{}` aggregates a random value. Make it a column first.",
+            call.sql()
+        );
+        return Err(Error::analysis(
+            "AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION",
+            "42845",
+            message,
+        )
+        .with("sqlExpr", call.quoted()));
     }
     Ok(())
 }
 
 fn ungrouped(name: &str, keys: &[Expr]) -> Error {
     if keys.is_empty() {
-        let message = format!("An aggregate gives one row for the whole table, but `{name}` has a value in every row. Group by `{name}`, or leave it out.");
+        let message = format!(
+            "An aggregate gives one row for the whole table, but `{name}` has a value in every row. Group by `{name}`, or leave it out."
+        );
         return Error::analysis("MISSING_GROUP_BY", "42803", message);
     }
-    let message = format!("`{name}` can differ within a group. Group by it too, or aggregate it, as in `max({name})`.");
+    let message = format!(
+        "`{name}` can differ within a group. Group by it too, or aggregate it, as in `max({name})`."
+    );
     Error::analysis("MISSING_AGGREGATION", "42803", message)
         .with("expression", format!("\"{name}\""))
         .with("expressionAnyValue", format!("\"any_value({name})\""))

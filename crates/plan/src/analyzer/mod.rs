@@ -34,8 +34,17 @@ pub struct Analyzer<'a> {
 }
 
 impl<'a> Analyzer<'a> {
-    pub fn new(catalog: &'a dyn Catalog, settings: &'a Settings, entropy: &'a dyn Fn() -> u64) -> Self {
-        Self { catalog, settings, entropy, common_tables: Vec::new() }
+    pub fn new(
+        catalog: &'a dyn Catalog,
+        settings: &'a Settings,
+        entropy: &'a dyn Fn() -> u64,
+    ) -> Self {
+        Self {
+            catalog,
+            settings,
+            entropy,
+            common_tables: Vec::new(),
+        }
     }
 
     pub fn analyze(&mut self, plan: &Plan) -> Result<Plan> {
@@ -50,7 +59,8 @@ impl<'a> Analyzer<'a> {
                 for child in plan.children() {
                     children.push(self.analyze(child)?);
                 }
-                self.operator(plan, children).map_err(|error| error.at(plan.origin()))?
+                self.operator(plan, children)
+                    .map_err(|error| error.at(plan.origin()))?
             }
         };
         check_size(&analyzed)?;
@@ -66,11 +76,19 @@ impl<'a> Analyzer<'a> {
         let origin = plan.origin();
         match (plan.kind(), children.as_slice()) {
             (PlanKind::UnresolvedRelation(name), _) => self.relation(name, origin),
-            (PlanKind::UnresolvedInlineTable { names, rows }, _) => self.inline_table(names, rows, origin),
-            (PlanKind::UnresolvedTableFunction { name, arguments }, _) => self.table_function(name, arguments, origin),
-            (PlanKind::UnresolvedColumnAliases(names), [input]) => operators::rename_all(names, input, origin),
+            (PlanKind::UnresolvedInlineTable { names, rows }, _) => {
+                self.inline_table(names, rows, origin)
+            }
+            (PlanKind::UnresolvedTableFunction { name, arguments }, _) => {
+                self.table_function(name, arguments, origin)
+            }
+            (PlanKind::UnresolvedColumnAliases(names), [input]) => {
+                operators::rename_all(names, input, origin)
+            }
             (PlanKind::Project(outputs), [input]) => self.project(outputs, input, origin),
-            (PlanKind::Aggregate { keys, outputs }, [input]) => self.aggregate(keys, outputs, input, origin),
+            (PlanKind::Aggregate { keys, outputs }, [input]) => {
+                self.aggregate(keys, outputs, input, origin)
+            }
             (PlanKind::Filter(condition) | PlanKind::UnresolvedHaving(condition), [input]) => {
                 self.filter(condition, input, origin)
             }
@@ -78,15 +96,21 @@ impl<'a> Analyzer<'a> {
             (PlanKind::RepartitionByExpression { keys, partitions }, [input]) => {
                 self.repartition(keys, *partitions, input, origin)
             }
-            (PlanKind::LocalLimit(count), [input]) => Ok(input.under(PlanKind::LocalLimit(self.limit(count, input)?), origin)),
-            (PlanKind::GlobalLimit(count), [input]) => Ok(input.under(PlanKind::GlobalLimit(self.limit(count, input)?), origin)),
+            (PlanKind::LocalLimit(count), [input]) => {
+                Ok(input.under(PlanKind::LocalLimit(self.limit(count, input)?), origin))
+            }
+            (PlanKind::GlobalLimit(count), [input]) => {
+                Ok(input.under(PlanKind::GlobalLimit(self.limit(count, input)?), origin))
+            }
             (PlanKind::Union, inputs) => self.union(inputs, origin),
             (kind, _) => Ok(Plan::analyzed(kind.clone(), children, origin)),
         }
     }
 
     fn with_common_tables(&mut self, names: &[Name], children: &[Plan]) -> Result<Plan> {
-        let (query, definitions) = children.split_last().ok_or_else(|| Error::bug("WITH has no query"))?;
+        let (query, definitions) = children
+            .split_last()
+            .ok_or_else(|| Error::bug("WITH has no query"))?;
         let outer = self.common_tables.len();
         for (name, definition) in names.iter().zip(definitions) {
             let table = self.analyze(definition)?;

@@ -2,33 +2,51 @@
 
 use kindling_protocol::{DataType, Error, Origin, Result};
 
-use super::aggregation::{output_at, position};
 use super::Analyzer;
+use super::aggregation::{output_at, position};
 use crate::{Evaluator, Expr, ExprKind, Name, Plan, PlanKind};
 
 impl Analyzer<'_> {
     pub(super) fn filter(&self, condition: &Expr, input: &Plan, origin: &Origin) -> Result<Plan> {
         self.with_hidden_columns(std::slice::from_ref(condition), input, origin, |resolved| {
             let [condition] = resolved.as_slice() else {
-                return Err(Error::analysis("INVALID_USAGE_OF_STAR_OR_REGEX", "42000", "`*` is not a condition."));
+                return Err(Error::analysis(
+                    "INVALID_USAGE_OF_STAR_OR_REGEX",
+                    "42000",
+                    "`*` is not a condition.",
+                ));
             };
             check_condition(condition).map_err(|error| error.at(condition.origin()))?;
-            Ok(PlanKind::Filter(condition.coerce(&DataType::Boolean, self.settings.semantics)))
+            Ok(PlanKind::Filter(
+                condition.coerce(&DataType::Boolean, self.settings.semantics),
+            ))
         })
     }
 
-    pub(super) fn sort(&self, order: &[Expr], global: bool, input: &Plan, origin: &Origin) -> Result<Plan> {
+    pub(super) fn sort(
+        &self,
+        order: &[Expr],
+        global: bool,
+        input: &Plan,
+        origin: &Origin,
+    ) -> Result<Plan> {
         let columns = input.columns();
         let order: Vec<_> = match order {
-            [only] if self.is_keyword_all(only.children(), input) => {
-                columns.iter().map(|column| only.with_children(vec![column.clone()])).collect()
-            }
+            [only] if self.is_keyword_all(only.children(), input) => columns
+                .iter()
+                .map(|column| only.with_children(vec![column.clone()]))
+                .collect(),
             _ => {
                 let by_position = |value: &Expr| match position(value) {
-                    Some(position) => output_at(position, &columns, "ORDER").cloned().map_err(|error| error.at(value.origin())),
+                    Some(position) => output_at(position, &columns, "ORDER")
+                        .cloned()
+                        .map_err(|error| error.at(value.origin())),
                     None => Ok(value.clone()),
                 };
-                order.iter().map(|key| key.map_children(by_position)).collect::<Result<_>>()?
+                order
+                    .iter()
+                    .map(|key| key.map_children(by_position))
+                    .collect::<Result<_>>()?
             }
         };
         self.with_hidden_columns(&order, input, origin, |order| {
@@ -38,7 +56,13 @@ impl Analyzer<'_> {
         })
     }
 
-    pub(super) fn repartition(&self, keys: &[Expr], partitions: Option<usize>, input: &Plan, origin: &Origin) -> Result<Plan> {
+    pub(super) fn repartition(
+        &self,
+        keys: &[Expr],
+        partitions: Option<usize>,
+        input: &Plan,
+        origin: &Origin,
+    ) -> Result<Plan> {
         self.with_hidden_columns(keys, input, origin, |keys| {
             refuse_aggregates(&keys, "RepartitionByExpression")?;
             Ok(PlanKind::RepartitionByExpression { keys, partitions })
@@ -49,11 +73,18 @@ impl Analyzer<'_> {
     pub(super) fn limit(&self, count: &Expr, input: &Plan) -> Result<Expr> {
         let count = self.resolve_against(count, input)?;
         let invalid = |condition: &str, fault: String| {
-            let message = format!("A limit is a fixed whole number, 0 or more, but `{}` {fault}.", count.sql());
-            Error::analysis(&format!("INVALID_LIMIT_LIKE_EXPRESSION.{condition}"), "42K0E", message)
-                .with("name", "limit")
-                .with("expr", count.quoted())
-                .at(count.origin())
+            let message = format!(
+                "A limit is a fixed whole number, 0 or more, but `{}` {fault}.",
+                count.sql()
+            );
+            Error::analysis(
+                &format!("INVALID_LIMIT_LIKE_EXPRESSION.{condition}"),
+                "42K0E",
+                message,
+            )
+            .with("name", "limit")
+            .with("expr", count.quoted())
+            .at(count.origin())
         };
         if !count.is_constant() {
             return Err(invalid("IS_UNFOLDABLE", "is not fixed".to_string()));
@@ -65,7 +96,9 @@ impl Analyzer<'_> {
         let value = Evaluator::constant(&count)?;
         match value.as_i64() {
             None => Err(invalid("IS_NULL", "is NULL".to_string())),
-            Some(number @ ..0) => Err(invalid("IS_NEGATIVE", "is negative".to_string()).with("v", number)),
+            Some(number @ ..0) => {
+                Err(invalid("IS_NEGATIVE", "is negative".to_string()).with("v", number))
+            }
             Some(_) => Ok(Expr::literal(value)),
         }
     }
@@ -75,50 +108,85 @@ impl Analyzer<'_> {
 pub(super) fn rename_all(names: &[Name], input: &Plan, origin: &Origin) -> Result<Plan> {
     let columns = input.columns();
     if names.len() != columns.len() {
-        let message = format!("The number of names, {}, is not the number of columns, {}.", names.len(), columns.len());
-        return Err(Error::analysis("ASSIGNMENT_ARITY_MISMATCH", "42802", message)
-            .with("numExpr", names.len())
-            .with("numTarget", columns.len()));
+        let message = format!(
+            "The number of names, {}, is not the number of columns, {}.",
+            names.len(),
+            columns.len()
+        );
+        return Err(
+            Error::analysis("ASSIGNMENT_ARITY_MISMATCH", "42802", message)
+                .with("numExpr", names.len())
+                .with("numTarget", columns.len()),
+        );
     }
-    let outputs = columns.iter().zip(names).map(|(column, name)| column.alias(name.clone()));
+    let outputs = columns
+        .iter()
+        .zip(names)
+        .map(|(column, name)| column.alias(name.clone()));
     Ok(input.under(PlanKind::Project(outputs.collect()), origin))
 }
 
 fn check_condition(condition: &Expr) -> Result<()> {
     let data_type = condition.data_type();
     if !matches!(data_type, DataType::Boolean | DataType::Null) {
-        let message = format!("A filter needs true or false, but `{}` is of type {data_type}. Compare it with something.", condition.sql());
-        return Err(Error::analysis("DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", "42K09", message)
-            .with("sqlExpr", condition.quoted())
-            .with("filter", condition.quoted())
-            .with("type", data_type.quoted()));
+        let message = format!(
+            "A filter needs true or false, but `{}` is of type {data_type}. Compare it with something.",
+            condition.sql()
+        );
+        return Err(
+            Error::analysis("DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN", "42K09", message)
+                .with("sqlExpr", condition.quoted())
+                .with("filter", condition.quoted())
+                .with("type", data_type.quoted()),
+        );
     }
-    let Some(call) = condition.nodes().find(|node| node.is_aggregate()) else { return Ok(()) };
-    let message = format!("This filter sees one row at a time, so it cannot use `{}`. Filter after grouping: in SQL, with HAVING.", call.sql());
+    let Some(call) = condition.nodes().find(|node| node.is_aggregate()) else {
+        return Ok(());
+    };
+    let message = format!(
+        "This filter sees one row at a time, so it cannot use `{}`. Filter after grouping: in SQL, with HAVING.",
+        call.sql()
+    );
     Err(Error::analysis("INVALID_WHERE_CONDITION", "42903", message)
         .with("condition", condition.quoted())
         .with("expressionList", call.sql()))
 }
 
 fn refuse_aggregates(exprs: &[Expr], operator: &str) -> Result<()> {
-    let Some(call) = exprs.iter().flat_map(Expr::nodes).find(|node| node.is_aggregate()) else { return Ok(()) };
-    let message = format!("`{}` is an aggregate, but these rows are not grouped. Compute it in `agg` under an alias, and use that.", call.sql());
-    Err(Error::analysis("UNSUPPORTED_EXPR_FOR_OPERATOR", "42K0E", message)
-        .with("operator", operator)
-        .with("invalidExprSqls", call.quoted())
-        .at(call.origin()))
+    let Some(call) = exprs
+        .iter()
+        .flat_map(Expr::nodes)
+        .find(|node| node.is_aggregate())
+    else {
+        return Ok(());
+    };
+    let message = format!(
+        "`{}` is an aggregate, but these rows are not grouped. Compute it in `agg` under an alias, and use that.",
+        call.sql()
+    );
+    Err(
+        Error::analysis("UNSUPPORTED_EXPR_FOR_OPERATOR", "42K0E", message)
+            .with("operator", operator)
+            .with("invalidExprSqls", call.quoted())
+            .at(call.origin()),
+    )
 }
 
 fn check_sort_key(key: &Expr) -> Result<()> {
     if matches!(key.kind(), ExprKind::Sort(_)) && is_orderable(key.data_type()) {
         return Ok(());
     }
-    let message = format!("Values of type {} have no order, so rows cannot be sorted by them.", key.data_type());
-    Err(Error::analysis("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", "42K09", message)
-        .with("functionName", "`sortorder`")
-        .with("dataType", key.data_type().quoted())
-        .with("sqlExpr", key.quoted())
-        .at(key.origin()))
+    let message = format!(
+        "Values of type {} have no order, so rows cannot be sorted by them.",
+        key.data_type()
+    );
+    Err(
+        Error::analysis("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", "42K09", message)
+            .with("functionName", "`sortorder`")
+            .with("dataType", key.data_type().quoted())
+            .with("sqlExpr", key.quoted())
+            .at(key.origin()),
+    )
 }
 
 fn is_orderable(data_type: &DataType) -> bool {

@@ -27,11 +27,18 @@ pub(super) struct Found<'n> {
 
 impl<'a> Scope<'a> {
     pub fn of(input: &'a Plan) -> Self {
-        Self { columns: input.output(), ..Self::default() }
+        Self {
+            columns: input.output(),
+            ..Self::default()
+        }
     }
 
     pub fn with_hidden(columns: &'a [Attribute], input: &'a Plan) -> Self {
-        Self { columns, hidden_below: Some(input), ..Self::default() }
+        Self {
+            columns,
+            hidden_below: Some(input),
+            ..Self::default()
+        }
     }
 
     pub fn find<'n>(&self, name: &'n [Name], settings: &Settings) -> Result<Found<'n>> {
@@ -43,7 +50,8 @@ impl<'a> Scope<'a> {
                 return Ok(found);
             }
         }
-        let mut found = find_in(&self.aliases, name, settings)?.ok_or_else(|| self.unresolved(name))?;
+        let mut found =
+            find_in(&self.aliases, name, settings)?.ok_or_else(|| self.unresolved(name))?;
         // Spark shows this in the name that it generates for the expression.
         found.column.name = format!("lateralAliasReference({})", found.column.name).into();
         Ok(found)
@@ -51,17 +59,27 @@ impl<'a> Scope<'a> {
 
     /// Checks that a column taken from some DataFrame, as `df.a` is, reaches this operator.
     pub fn adopt(&self, expr: &Expr, column: &Attribute) -> Result<Expr> {
-        let by_id = self.by_id.get_or_init(|| self.columns.iter().map(|own| (own.id, own)).collect());
+        let by_id = self
+            .by_id
+            .get_or_init(|| self.columns.iter().map(|own| (own.id, own)).collect());
         match by_id.get(&column.id) {
             Some(own) if own.nullable == column.nullable => Ok(expr.clone()),
             Some(own) => Ok(Expr::column(own).with_origin(expr.origin().clone())),
-            None if self.hidden_layers().flatten().any(|own| own.id == column.id) => Ok(expr.clone()),
+            None if self
+                .hidden_layers()
+                .flatten()
+                .any(|own| own.id == column.id) =>
+            {
+                Ok(expr.clone())
+            }
             None => Err(self.foreign(column)),
         }
     }
 
     fn hidden_layers(&self) -> impl Iterator<Item = Vec<Attribute>> {
-        self.hidden_below.into_iter().flat_map(hidden_columns::layers)
+        self.hidden_below
+            .into_iter()
+            .flat_map(hidden_columns::layers)
     }
 
     pub fn names(&self) -> Vec<&str> {
@@ -70,13 +88,24 @@ impl<'a> Scope<'a> {
 
     fn unresolved(&self, name: &[Name]) -> Error {
         let (written, quoted) = (name.join("."), backticked(name));
-        let advice = match self.columns.iter().find(|column| *column.name == written && name.len() > 1) {
-            Some(_) => format!("A dot picks a field of a struct; write \"`{written}`\", with the backticks, for the column."),
-            None => advice(name.last().map_or("", |last| last), &self.names(), "columns"),
+        let advice = match self
+            .columns
+            .iter()
+            .find(|column| *column.name == written && name.len() > 1)
+        {
+            Some(_) => format!(
+                "A dot picks a field of a struct; write \"`{written}`\", with the backticks, for the column."
+            ),
+            None => advice(
+                name.last().map_or("", |last| last),
+                &self.names(),
+                "columns",
+            ),
         };
         let message = format!("There is no column {quoted}. {advice}");
         if self.columns.is_empty() {
-            return Error::analysis("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", "42703", message).with("objectName", quoted);
+            return Error::analysis("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", "42703", message)
+                .with("objectName", quoted);
         }
         let mut candidates: Vec<_> = self.columns.iter().collect();
         candidates.sort_by(|a, b| a.name.cmp(&b.name));
@@ -91,28 +120,48 @@ impl<'a> Scope<'a> {
     fn foreign(&self, column: &Attribute) -> Error {
         let name = &column.name;
         let (condition, advice) = if self.names().contains(&&**name) {
-            ("APPEAR_IN_OPERATION", format!("This one has a column of that name too: write col(\"{name}\") for it."))
+            (
+                "APPEAR_IN_OPERATION",
+                format!("This one has a column of that name too: write col(\"{name}\") for it."),
+            )
         } else {
             ("MISSING_FROM_INPUT", advice(name, &self.names(), "columns"))
         };
-        let input: Vec<_> = self.names().iter().map(|name| format!("\"{name}\"")).collect();
+        let input: Vec<_> = self
+            .names()
+            .iter()
+            .map(|name| format!("\"{name}\""))
+            .collect();
         let message = format!("The column `{name}` was taken from another DataFrame. {advice}");
-        Error::analysis(&format!("MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_{condition}"), "XX000", message)
-            .with("missingAttributes", format!("\"{name}\""))
-            .with("input", input.join(", "))
+        Error::analysis(
+            &format!("MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_{condition}"),
+            "XX000",
+            message,
+        )
+        .with("missingAttributes", format!("\"{name}\""))
+        .with("input", input.join(", "))
     }
 }
 
 /// `t.a` is first tried as a qualified column, then as a field of the struct `t`.
-fn find_in<'n>(columns: &[Attribute], name: &'n [Name], settings: &Settings) -> Result<Option<Found<'n>>> {
+fn find_in<'n>(
+    columns: &[Attribute],
+    name: &'n [Name],
+    settings: &Settings,
+) -> Result<Option<Found<'n>>> {
     let qualified = match name {
         [table, column, fields @ ..] => Some((Some(table), column, fields)),
         _ => None,
     };
-    let bare = name.split_first().map(|(column, fields)| (None, column, fields));
+    let bare = name
+        .split_first()
+        .map(|(column, fields)| (None, column, fields));
     for (table, written, fields) in qualified.into_iter().chain(bare) {
         let mut matches: Vec<&Attribute> = Vec::new();
-        for column in columns.iter().filter(|column| settings.same_name(&column.name, written)) {
+        for column in columns
+            .iter()
+            .filter(|column| settings.same_name(&column.name, written))
+        {
             let in_table = table.is_none_or(|table| column.belongs_to(table, settings));
             if in_table && matches.iter().all(|earlier| earlier.id != column.id) {
                 matches.push(column);
@@ -121,7 +170,15 @@ fn find_in<'n>(columns: &[Attribute], name: &'n [Name], settings: &Settings) -> 
         match matches.as_slice() {
             [] => {}
             // The column is spelled from here on as the learner wrote it.
-            [only] => return Ok(Some(Found { column: Attribute { name: written.clone(), ..(*only).clone() }, fields })),
+            [only] => {
+                return Ok(Some(Found {
+                    column: Attribute {
+                        name: written.clone(),
+                        ..(*only).clone()
+                    },
+                    fields,
+                }));
+            }
             several => return Err(ambiguous(name, several)),
         }
     }
@@ -132,7 +189,10 @@ fn ambiguous(name: &[Name], matches: &[&Attribute]) -> Error {
     let quoted = backticked(name);
     let mut references = qualified_names(matches, usize::MAX);
     references.sort();
-    let message = format!("{quoted} could be any of {} columns. Give them different names.", matches.len());
+    let message = format!(
+        "{quoted} could be any of {} columns. Give them different names.",
+        matches.len()
+    );
     Error::analysis("AMBIGUOUS_REFERENCE", "42704", message)
         .with("name", quoted)
         .with("referenceNames", format!("[{}]", references.join(", ")))
@@ -140,9 +200,15 @@ fn ambiguous(name: &[Name], matches: &[&Attribute]) -> Error {
 
 /// Spark leaves out a qualifier that all candidates share, if the learner wrote none.
 fn qualified_names(columns: &[&Attribute], parts_written: usize) -> Vec<String> {
-    let bare = parts_written == 1 && columns.windows(2).all(|pair| pair[0].qualifier == pair[1].qualifier);
+    let bare = parts_written == 1
+        && columns
+            .windows(2)
+            .all(|pair| pair[0].qualifier == pair[1].qualifier);
     let spell = |column: &&Attribute| {
-        let qualifier = column.qualifier.iter().filter(|name| !bare && !name.starts_with("__auto_generated"));
+        let qualifier = column
+            .qualifier
+            .iter()
+            .filter(|name| !bare && !name.starts_with("__auto_generated"));
         backticked(&qualifier.chain([&column.name]).collect::<Vec<_>>())
     };
     columns.iter().map(spell).collect()
@@ -150,6 +216,8 @@ fn qualified_names(columns: &[&Attribute], parts_written: usize) -> Vec<String> 
 
 impl Attribute {
     pub(super) fn belongs_to(&self, table: &str, settings: &Settings) -> bool {
-        self.qualifier.as_ref().is_some_and(|own| settings.same_name(own, table))
+        self.qualifier
+            .as_ref()
+            .is_some_and(|own| settings.same_name(own, table))
     }
 }

@@ -26,12 +26,18 @@ impl Analyzer<'_> {
         Ok(input.under(PlanKind::Project(outputs), origin))
     }
 
-    pub(super) fn select_list(&self, items: &[Expr], input: &Plan, casts: CastName) -> Result<Vec<Expr>> {
+    pub(super) fn select_list(
+        &self,
+        items: &[Expr],
+        input: &Plan,
+        casts: CastName,
+    ) -> Result<Vec<Expr>> {
         let mut aliases = Aliases::new(input);
         let mut outputs = Vec::with_capacity(items.len());
         for item in items {
             for resolved in self.resolve_list(std::slice::from_ref(item), &aliases.scope)? {
-                let output = with_name(resolved, casts).map_children(|value| aliases.expand(value))?;
+                let output =
+                    with_name(resolved, casts).map_children(|value| aliases.expand(value))?;
                 if matches!(item.kind(), ExprKind::Alias { .. }) {
                     aliases.add(&output);
                 }
@@ -50,26 +56,36 @@ pub(super) struct Aliases<'a> {
 
 impl<'a> Aliases<'a> {
     pub fn new(input: &'a Plan) -> Self {
-        Self { scope: Scope::of(input), definitions: HashMap::new() }
+        Self {
+            scope: Scope::of(input),
+            definitions: HashMap::new(),
+        }
     }
 
     pub fn add(&mut self, output: &Expr) {
         if let (ExprKind::Alias { .. }, Some(column)) = (output.kind(), output.to_attribute()) {
-            self.definitions.insert(column.id, output.unaliased().clone());
+            self.definitions
+                .insert(column.id, output.unaliased().clone());
             self.scope.aliases.push(column);
         }
     }
 
     /// Writes out the aliases that a resolved expression uses.
     pub fn expand(&self, expr: &Expr) -> Result<Expr> {
-        let mut used = expr.columns().filter_map(|column| self.definitions.get(&column.id));
+        let mut used = expr
+            .columns()
+            .filter_map(|column| self.definitions.get(&column.id));
         if used.any(|definition| !definition.is_deterministic()) {
-            let error = Error::unsupported("using the alias of a random value in the select list that defines it");
+            let error = Error::unsupported(
+                "using the alias of a random value in the select list that defines it",
+            );
             return Err(error.advise("Use it in a later select."));
         }
         let expanded = expr.substitute(&self.definitions)?;
         if !expanded.is_manageable() {
-            return Err(Error::unsupported("aliases that build on each other to this size"));
+            return Err(Error::unsupported(
+                "aliases that build on each other to this size",
+            ));
         }
         strip_aliases(&expanded)
     }
@@ -78,7 +94,9 @@ impl<'a> Aliases<'a> {
 fn with_name(expr: Expr, casts: CastName) -> Expr {
     let name = match (expr.kind(), expr.children()) {
         (ExprKind::Column(_) | ExprKind::Alias { .. }, _) => return expr,
-        (ExprKind::Cast(_), [value]) if casts == CastName::OfColumn => value.to_attribute().map(|column| column.name),
+        (ExprKind::Cast(_), [value]) if casts == CastName::OfColumn => {
+            value.to_attribute().map(|column| column.name)
+        }
         _ => None,
     };
     expr.alias(name.unwrap_or_else(|| expr.sql().into()))

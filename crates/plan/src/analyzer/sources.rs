@@ -10,7 +10,9 @@ use crate::{Attribute, Evaluator, Expr, Name, Plan, PlanKind, Range};
 
 impl Analyzer<'_> {
     pub(super) fn relation(&self, name: &[Name], origin: &Origin) -> Result<Plan> {
-        let last = name.last().ok_or_else(|| Error::bug("a table has no name"))?;
+        let last = name
+            .last()
+            .ok_or_else(|| Error::bug("a table has no name"))?;
         let mut common = self.common_tables.iter().rev().filter(|_| name.len() == 1);
         let found = match common.find(|(own, _)| self.settings.same_name(own, last)) {
             Some((_, table)) => Some(table.clone()),
@@ -20,77 +22,149 @@ impl Analyzer<'_> {
             return Ok(table.under(PlanKind::SubqueryAlias(last.clone()), origin));
         }
         let known = self.catalog.names();
-        let known = known.iter().chain(self.common_tables.iter().map(|(own, _)| own));
+        let known = known
+            .iter()
+            .chain(self.common_tables.iter().map(|(own, _)| own));
         let advice = match nearest(last, known.map(|own| &**own)) {
             Some(meant) => format!("Did you mean `{meant}`?"),
-            None => format!("SQL sees a DataFrame only after `df.createOrReplaceTempView(\"{last}\")`."),
+            None => {
+                format!("SQL sees a DataFrame only after `df.createOrReplaceTempView(\"{last}\")`.")
+            }
         };
         let quoted = backticked(name);
-        Err(Error::analysis("TABLE_OR_VIEW_NOT_FOUND", "42P01", format!("There is no table or view {quoted}. {advice}"))
-            .with("relationName", quoted)
-            .with("searchPath", SEARCH_PATH))
+        Err(Error::analysis(
+            "TABLE_OR_VIEW_NOT_FOUND",
+            "42P01",
+            format!("There is no table or view {quoted}. {advice}"),
+        )
+        .with("relationName", quoted)
+        .with("searchPath", SEARCH_PATH))
     }
 
-    pub(super) fn inline_table(&self, names: &[Name], rows: &[Vec<Expr>], origin: &Origin) -> Result<Plan> {
-        let rows = rows.iter().map(|row| self.resolve_list(row, &Scope::default())).collect::<Result<Vec<_>>>()?;
+    pub(super) fn inline_table(
+        &self,
+        names: &[Name],
+        rows: &[Vec<Expr>],
+        origin: &Origin,
+    ) -> Result<Plan> {
+        let rows = rows
+            .iter()
+            .map(|row| self.resolve_list(row, &Scope::default()))
+            .collect::<Result<Vec<_>>>()?;
         if let Some(index) = rows.iter().position(|row| row.len() != names.len()) {
             let (expected, actual) = (names.len(), rows[index].len());
-            let message = format!("Row {} of VALUES has {actual} values, where {expected} are expected.", index + 1);
-            return Err(Error::parse("INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH", "42000", message)
-                .with("expectedNumCols", expected)
-                .with("actualNumCols", actual)
-                .with("rowIndex", index));
+            let message = format!(
+                "Row {} of VALUES has {actual} values, where {expected} are expected.",
+                index + 1
+            );
+            return Err(Error::parse(
+                "INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH",
+                "42000",
+                message,
+            )
+            .with("expectedNumCols", expected)
+            .with("actualNumCols", actual)
+            .with("rowIndex", index));
         }
         if let Some(value) = rows.iter().flatten().find(|value| !value.is_constant()) {
-            let message = format!("VALUES holds fixed values, and `{}` is not one.", value.sql());
-            return Err(Error::analysis("INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE", "42000", message)
-                .with("expr", value.quoted()));
+            let message = format!(
+                "VALUES holds fixed values, and `{}` is not one.",
+                value.sql()
+            );
+            return Err(Error::analysis(
+                "INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE",
+                "42000",
+                message,
+            )
+            .with("expr", value.quoted()));
         }
-        let output = names.iter().enumerate().map(|(index, name)| self.inline_column(name, rows.iter().map(|row| &row[index])));
+        let output = names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| self.inline_column(name, rows.iter().map(|row| &row[index])));
         let output = output.collect::<Result<Vec<_>>>()?;
         let mut batches = Vec::with_capacity(rows.len());
         for row in &rows {
             let values = row.iter().zip(&output).map(|(value, column)| {
-                Ok(Evaluator::constant(&value.coerce(&column.data_type, self.settings.semantics))?.array)
+                Ok(
+                    Evaluator::constant(&value.coerce(&column.data_type, self.settings.semantics))?
+                        .array,
+                )
             });
             batches.push(Batch::new(values.collect::<Result<_>>()?, 1));
         }
         let rows = Batch::concat(&batches)?.ok_or_else(|| Error::bug("VALUES has no rows"))?;
-        Ok(Plan::analyzed(PlanKind::LocalRelation { output, rows }, Vec::new(), origin))
+        Ok(Plan::analyzed(
+            PlanKind::LocalRelation { output, rows },
+            Vec::new(),
+            origin,
+        ))
     }
 
-    fn inline_column<'e>(&self, name: &Name, mut values: impl Iterator<Item = &'e Expr> + Clone) -> Result<Attribute> {
+    fn inline_column<'e>(
+        &self,
+        name: &Name,
+        mut values: impl Iterator<Item = &'e Expr> + Clone,
+    ) -> Result<Attribute> {
         let types: Vec<_> = values.clone().map(Expr::data_type).collect();
         // Unlike a union, VALUES does not turn strings into numbers.
         let mixes_strings = types.contains(&&DataType::String)
-            && types.iter().any(|found| !matches!(found, DataType::String | DataType::Null));
-        let data_type = coercion::common_type(&types, self.settings.semantics).filter(|_| !mixes_strings).ok_or_else(|| {
-            let message = format!("The values of column `{name}` have no type in common.");
-            Error::analysis("INVALID_INLINE_TABLE.INCOMPATIBLE_TYPES_IN_INLINE_TABLE", "42000", message)
+            && types
+                .iter()
+                .any(|found| !matches!(found, DataType::String | DataType::Null));
+        let data_type = coercion::common_type(&types, self.settings.semantics)
+            .filter(|_| !mixes_strings)
+            .ok_or_else(|| {
+                let message = format!("The values of column `{name}` have no type in common.");
+                Error::analysis(
+                    "INVALID_INLINE_TABLE.INCOMPATIBLE_TYPES_IN_INLINE_TABLE",
+                    "42000",
+                    message,
+                )
                 .with("colName", backticked(&[name]))
-        })?;
-        Ok(Attribute::fresh(&Field::new(name.clone(), data_type, values.any(Expr::is_nullable))))
+            })?;
+        Ok(Attribute::fresh(&Field::new(
+            name.clone(),
+            data_type,
+            values.any(Expr::is_nullable),
+        )))
     }
 
-    pub(super) fn table_function(&self, name: &str, arguments: &[Expr], origin: &Origin) -> Result<Plan> {
+    pub(super) fn table_function(
+        &self,
+        name: &str,
+        arguments: &[Expr],
+        origin: &Origin,
+    ) -> Result<Plan> {
         let name = name.to_lowercase();
         if name != "range" {
             if registry::is_spark_function(&name) {
                 return Err(Error::unsupported(format!("the table function `{name}`")));
             }
             let message = format!("There is no table function `{name}`.");
-            return Err(Error::analysis("UNRESOLVABLE_TABLE_VALUED_FUNCTION", "42883", message).with("name", backticked(&[name])));
+            return Err(
+                Error::analysis("UNRESOLVABLE_TABLE_VALUED_FUNCTION", "42883", message)
+                    .with("name", backticked(&[name])),
+            );
         }
         let number = |argument: &Expr| {
             let usable = argument.is_constant() && argument.data_type().is_integral();
-            usable.then(|| Evaluator::constant(argument).ok()?.as_i64()).flatten()
+            usable
+                .then(|| Evaluator::constant(argument).ok()?.as_i64())
+                .flatten()
         };
-        let numbers: Option<Vec<_>> = self.resolve_list(arguments, &Scope::default())?.iter().map(number).collect();
+        let numbers: Option<Vec<_>> = self
+            .resolve_list(arguments, &Scope::default())?
+            .iter()
+            .map(number)
+            .collect();
         let range = match numbers.as_deref() {
             Some(&[end]) => Range::new(0, end, 1, None).ok(),
             Some(&[start, end]) => Range::new(start, end, 1, None).ok(),
             Some(&[start, end, step]) => Range::new(start, end, step, None).ok(),
-            Some(&[start, end, step, partitions]) => Range::new(start, end, step, Some(partitions)).ok(),
+            Some(&[start, end, step, partitions]) => {
+                Range::new(start, end, step, Some(partitions)).ok()
+            }
             _ => None,
         };
         let range = range.ok_or_else(|| {
@@ -104,15 +178,29 @@ impl Analyzer<'_> {
 impl Range {
     pub fn new(start: i64, end: i64, step: i64, partitions: Option<i64>) -> Result<Self> {
         if step == 0 {
-            return Err(Error::plain(Exception::IllegalArgumentException, "The step of a range cannot be 0."));
+            return Err(Error::plain(
+                Exception::IllegalArgumentException,
+                "The step of a range cannot be 0.",
+            ));
         }
-        let partitions = partitions.map(crate::physical::partition_count).transpose()?;
+        let partitions = partitions
+            .map(crate::physical::partition_count)
+            .transpose()?;
         let id = Attribute::fresh(&Field::new("id", DataType::Long, false));
-        Ok(Self { start, end, step, partitions, id })
+        Ok(Self {
+            start,
+            end,
+            step,
+            partitions,
+            id,
+        })
     }
 
     pub fn row_count(&self) -> u64 {
-        let (span, step) = (i128::from(self.end) - i128::from(self.start), i128::from(self.step));
+        let (span, step) = (
+            i128::from(self.end) - i128::from(self.start),
+            i128::from(self.step),
+        );
         ((span + step - step.signum()) / step).max(0) as u64
     }
 }

@@ -6,7 +6,12 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let allowed = wrong.chars().count().div_ceil(3);
     candidates
         .into_iter()
-        .map(|candidate| (strsim::osa_distance(&wrong, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&wrong, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, candidate)| candidate)
@@ -14,7 +19,10 @@ pub fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// A name in backticks, part by part, as Spark's error parameters have it.
 pub fn backticked(parts: &[impl AsRef<str>]) -> String {
-    let quoted: Vec<_> = parts.iter().map(|part| format!("`{}`", part.as_ref().replace('`', "``"))).collect();
+    let quoted: Vec<_> = parts
+        .iter()
+        .map(|part| format!("`{}`", part.as_ref().replace('`', "``")))
+        .collect();
     quoted.join(".")
 }
 
@@ -24,10 +32,18 @@ pub fn advice(wrong: &str, names: &[&str], plural: &str) -> String {
     if let Some(meant) = nearest(wrong, names.iter().copied()) {
         return format!("Did you mean `{meant}`?");
     }
-    let listed: Vec<_> = names.iter().take(LISTED).map(|name| format!("`{name}`")).collect();
+    let listed: Vec<_> = names
+        .iter()
+        .take(LISTED)
+        .map(|name| format!("`{name}`"))
+        .collect();
     match names.len() {
         0 => format!("There are no {plural} here."),
         1..=LISTED => format!("The {plural} are {}.", listed.join(", ")),
-        count => format!("The {plural} are {} and {} more.", listed.join(", "), count - LISTED),
+        count => format!(
+            "The {plural} are {} and {} more.",
+            listed.join(", "),
+            count - LISTED
+        ),
     }
 }

@@ -8,32 +8,54 @@ use crate::{Attribute, Expr, Plan, PlanKind};
 
 impl Analyzer<'_> {
     pub(super) fn union(&self, inputs: &[Plan], origin: &Origin) -> Result<Plan> {
-        let first = inputs.first().ok_or_else(|| Error::bug("a union has no input"))?.output();
-        let mut types: Vec<_> = first.iter().map(|column| column.data_type.clone()).collect();
+        let first = inputs
+            .first()
+            .ok_or_else(|| Error::bug("a union has no input"))?
+            .output();
+        let mut types: Vec<_> = first
+            .iter()
+            .map(|column| column.data_type.clone())
+            .collect();
         for (table, input) in inputs.iter().enumerate().skip(1) {
             if input.output().len() != first.len() {
                 return Err(width_mismatch(first.len(), table, input.output().len()));
             }
             for (index, (wide, column)) in types.iter_mut().zip(input.output()).enumerate() {
-                let common = coercion::common_type(&[wide, &column.data_type], self.settings.semantics);
-                *wide = common.ok_or_else(|| type_mismatch(wide, table, index, &column.data_type))?;
+                let common =
+                    coercion::common_type(&[wide, &column.data_type], self.settings.semantics);
+                *wide =
+                    common.ok_or_else(|| type_mismatch(wide, table, index, &column.data_type))?;
             }
         }
-        let widened = inputs.iter().map(|input| self.widen_types(input, &types, origin));
+        let widened = inputs
+            .iter()
+            .map(|input| self.widen_types(input, &types, origin));
         Ok(Plan::analyzed(PlanKind::Union, widened.collect(), origin))
     }
 
     fn widen_types(&self, input: &Plan, types: &[DataType], origin: &Origin) -> Plan {
         let pairs = || input.output().iter().zip(types);
         // Rules tell a union's columns apart by id, so `select("a", "a")` needs a second one.
-        let repeats = |index: usize| input.output()[..index].iter().any(|earlier| earlier.id == input.output()[index].id);
-        let changes = |(index, (column, wide)): (usize, (&Attribute, &DataType))| column.data_type != *wide || repeats(index);
+        let repeats = |index: usize| {
+            input.output()[..index]
+                .iter()
+                .any(|earlier| earlier.id == input.output()[index].id)
+        };
+        let changes = |(index, (column, wide)): (usize, (&Attribute, &DataType))| {
+            column.data_type != *wide || repeats(index)
+        };
         if !pairs().enumerate().any(changes) {
             return input.clone();
         }
         let outputs = pairs().enumerate().map(|entry @ (_, (column, wide))| {
             let value = Expr::column(column);
-            if changes(entry) { value.coerce(wide, self.settings.semantics).alias(column.name.clone()) } else { value }
+            if changes(entry) {
+                value
+                    .coerce(wide, self.settings.semantics)
+                    .alias(column.name.clone())
+            } else {
+                value
+            }
         });
         input.under(PlanKind::Project(outputs.collect()), origin)
     }
@@ -41,7 +63,9 @@ impl Analyzer<'_> {
 
 fn width_mismatch(expected: usize, table: usize, found: usize) -> Error {
     let which = ordinal(table);
-    let message = format!("A union matches columns by position, but the first input has {expected} and the {which} has {found}.");
+    let message = format!(
+        "A union matches columns by position, but the first input has {expected} and the {which} has {found}."
+    );
     Error::analysis("NUM_COLUMNS_MISMATCH", "42826", message)
         .with("operator", "UNION")
         .with("firstNumColumns", expected)
@@ -51,7 +75,9 @@ fn width_mismatch(expected: usize, table: usize, found: usize) -> Error {
 
 fn type_mismatch(expected: &DataType, table: usize, column: usize, found: &DataType) -> Error {
     let (table, column) = (ordinal(table), ordinal(column));
-    let message = format!("A union matches columns by position, but the {column} column is {expected} in the first input and {found} in the {table}.");
+    let message = format!(
+        "A union matches columns by position, but the {column} column is {expected} in the first input and {found} in the {table}."
+    );
     Error::analysis("INCOMPATIBLE_COLUMN_TYPE", "42825", message)
         .with("operator", "UNION")
         .with("tableOrdinalNumber", table)
@@ -62,5 +88,7 @@ fn type_mismatch(expected: &DataType, table: usize, column: usize, found: &DataT
 }
 
 fn ordinal(index: usize) -> String {
-    ["first", "second", "third"].get(index).map_or_else(|| format!("{}th", index + 1), |word| word.to_string())
+    ["first", "second", "third"]
+        .get(index)
+        .map_or_else(|| format!("{}th", index + 1), |word| word.to_string())
 }

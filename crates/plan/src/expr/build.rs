@@ -21,13 +21,26 @@ impl CallSite<'_> {
     /// Checks the resolved arguments, and casts them to the types that the function wants.
     pub fn bind(self, arguments: &[Expr]) -> Result<Expr> {
         let described: Vec<_> = arguments.iter().map(describe).collect();
-        let call = Call { name: &self.name, arguments: &described, semantics: self.semantics, seed: self.seed };
+        let call = Call {
+            name: &self.name,
+            arguments: &described,
+            semantics: self.semantics,
+            seed: self.seed,
+        };
         let binding = (self.function.bind)(&call)?;
         if binding.argument_types.len() != arguments.len() {
-            return Err(Error::bug(format!("`{}` did not type all its arguments", self.name)));
+            return Err(Error::bug(format!(
+                "`{}` did not type all its arguments",
+                self.name
+            )));
         }
-        let given = arguments.iter().zip(&binding.argument_types).map(|(argument, to)| argument.coerce(to, self.semantics));
-        let children = given.chain(binding.defaults.iter().cloned().map(Expr::literal)).collect();
+        let given = arguments
+            .iter()
+            .zip(&binding.argument_types)
+            .map(|(argument, to)| argument.coerce(to, self.semantics));
+        let children = given
+            .chain(binding.defaults.iter().cloned().map(Expr::literal))
+            .collect();
         let call = BoundCall {
             name: self.name,
             function: self.function,
@@ -35,7 +48,11 @@ impl CallSite<'_> {
             distinct: self.distinct,
             filtered: false,
         };
-        Ok(Expr::new(ExprKind::Call(call), children, self.origin.clone()))
+        Ok(Expr::new(
+            ExprKind::Call(call),
+            children,
+            self.origin.clone(),
+        ))
     }
 }
 
@@ -44,7 +61,10 @@ fn describe(argument: &Expr) -> Argument {
         data_type: argument.data_type().clone(),
         nullable: argument.is_nullable(),
         // A constant that fails is left to fail when, and if, a row reaches it.
-        constant: argument.is_constant().then(|| Evaluator::constant(argument).ok()).flatten(),
+        constant: argument
+            .is_constant()
+            .then(|| Evaluator::constant(argument).ok())
+            .flatten(),
         name: argument.to_attribute().map(|column| column.name),
         sql: argument.sql(),
     }
@@ -53,10 +73,23 @@ fn describe(argument: &Expr) -> Argument {
 impl Expr {
     /// A resolved call of a function that no setting affects, for rules to build.
     pub fn call(name: &str, arguments: &[Expr]) -> Result<Expr> {
-        let function = registry::find(name).ok_or_else(|| Error::bug(format!("no function `{name}`")))?;
-        let origin = arguments.first().map(Expr::origin).cloned().unwrap_or_default();
+        let function =
+            registry::find(name).ok_or_else(|| Error::bug(format!("no function `{name}`")))?;
+        let origin = arguments
+            .first()
+            .map(Expr::origin)
+            .cloned()
+            .unwrap_or_default();
         let semantics = Semantics::default();
-        CallSite { function, name: name.into(), distinct: false, semantics, seed: 0, origin: &origin }.bind(arguments)
+        CallSite {
+            function,
+            name: name.into(),
+            distinct: false,
+            semantics,
+            seed: 0,
+            origin: &origin,
+        }
+        .bind(arguments)
     }
 
     /// `a AND b AND c`, or `true` for no conditions.
@@ -68,7 +101,11 @@ impl Expr {
             [only] => Ok(only.clone()),
             _ => {
                 let count = conditions.len();
-                let (left, right) = conditions.split_at(if count > LONGEST_CHAIN { count / 2 } else { count - 1 });
+                let (left, right) = conditions.split_at(if count > LONGEST_CHAIN {
+                    count / 2
+                } else {
+                    count - 1
+                });
                 Expr::call("and", &[Expr::all_of(left)?, Expr::all_of(right)?])
             }
         }
@@ -79,14 +116,22 @@ impl Expr {
         if self.data_type() == to {
             return self.clone();
         }
-        self.wrap(ExprKind::Cast(Cast { to: to.clone(), mode: CastMode::Implicit, semantics }))
+        self.wrap(ExprKind::Cast(Cast {
+            to: to.clone(),
+            mode: CastMode::Implicit,
+            semantics,
+        }))
     }
 
     /// This expression under the name and id of `output`, a column or an alias.
     pub(crate) fn named_as(&self, output: &Expr) -> Expr {
         match output.to_attribute() {
             Some(column) if self.as_column().is_none_or(|own| own.id != column.id) => {
-                let alias = ExprKind::Alias { name: column.name, id: column.id, metadata: Some(column.metadata) };
+                let alias = ExprKind::Alias {
+                    name: column.name,
+                    id: column.id,
+                    metadata: Some(column.metadata),
+                };
                 self.unaliased().wrap(alias)
             }
             _ => self.clone(),

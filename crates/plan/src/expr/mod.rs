@@ -124,7 +124,10 @@ impl Expr {
                 || children.iter().any(Expr::has_aggregate),
             reads_columns: matches!(kind, ExprKind::Column(_))
                 || children.iter().any(|child| child.0.reads_columns),
-            size: children.iter().map(Expr::size).fold(1, usize::saturating_add),
+            size: children
+                .iter()
+                .map(Expr::size)
+                .fold(1, usize::saturating_add),
             depth: 1 + children.iter().map(Expr::depth).max().unwrap_or(0),
             kind,
             children,
@@ -222,7 +225,10 @@ impl Expr {
 
     /// Whether it has the same value for every row.
     pub fn is_constant(&self) -> bool {
-        self.is_resolved() && self.is_deterministic() && !self.has_aggregate() && !self.0.reads_columns
+        self.is_resolved()
+            && self.is_deterministic()
+            && !self.has_aggregate()
+            && !self.0.reads_columns
     }
 
     /// The number of nodes, counting a shared subtree each time it appears.
@@ -296,7 +302,10 @@ fn type_of(kind: &ExprKind, children: &[Expr]) -> Option<(DataType, bool)> {
         ExprKind::Cast(Cast { to, mode, .. }) => {
             let child = children.first()?;
             let may_fail = *mode == CastMode::OrNull && !cast::never_fails(child.data_type(), to);
-            (to.clone(), child.is_nullable() || may_fail || cast::can_give_null(child.data_type(), to))
+            (
+                to.clone(),
+                child.is_nullable() || may_fail || cast::can_give_null(child.data_type(), to),
+            )
         }
         ExprKind::Call(call) => {
             let nullable = match call.binding.nullability {

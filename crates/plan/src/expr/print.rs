@@ -38,18 +38,36 @@ impl Expr {
                     Some(function) => function.notation.print(name, &arguments, style),
                     None => {
                         let name = format!("{tick}{}", quote_if_needed(name));
-                        Notation::Prefix.print(&name, &mark_distinct(arguments, *distinct, style), style)
+                        Notation::Prefix.print(
+                            &name,
+                            &mark_distinct(arguments, *distinct, style),
+                            style,
+                        )
                     }
                 }
             }
-            (ExprKind::UnresolvedExtract, _) => format!("{first}[{}]", arguments.last().map_or("", String::as_str)),
+            (ExprKind::UnresolvedExtract, _) => {
+                format!("{first}[{}]", arguments.last().map_or("", String::as_str))
+            }
             (ExprKind::Column(column), Style::Plan) => column.to_string(),
             (ExprKind::Column(column), Style::Sql) => column.name.to_string(),
             (ExprKind::Literal(value), _) => display::literal(value, style),
-            (ExprKind::Alias { name, id, .. }, Style::Plan) => format!("{first} AS {}", id.label(name, self.data_type())),
-            (ExprKind::Alias { name, .. }, Style::Sql) => format!("{first} AS {}", quote_if_needed(name)),
-            (ExprKind::Cast(Cast { mode: CastMode::Implicit, .. }), Style::Sql) => first.to_string(),
-            (ExprKind::Cast(Cast { to, mode, .. }), _) => print_cast(first, to, *mode == CastMode::OrNull, style),
+            (ExprKind::Alias { name, id, .. }, Style::Plan) => {
+                format!("{first} AS {}", id.label(name, self.data_type()))
+            }
+            (ExprKind::Alias { name, .. }, Style::Sql) => {
+                format!("{first} AS {}", quote_if_needed(name))
+            }
+            (
+                ExprKind::Cast(Cast {
+                    mode: CastMode::Implicit,
+                    ..
+                }),
+                Style::Sql,
+            ) => first.to_string(),
+            (ExprKind::Cast(Cast { to, mode, .. }), _) => {
+                print_cast(first, to, *mode == CastMode::OrNull, style)
+            }
             (ExprKind::UnresolvedCast { to, or_null }, _) => print_cast(first, to, *or_null, style),
             (ExprKind::Call(call), _) => print_call(call, arguments, style),
             (ExprKind::Sort(order), _) => format!("{first} {order}"),
@@ -58,14 +76,33 @@ impl Expr {
 
     /// Spark's parser builds operators at once, while the DataFrame API calls them by name.
     pub(crate) fn is_sql_operator(&self) -> bool {
-        const WORDS: [&str; 11] =
-            ["and", "or", "not", "in", "when", "isnull", "isnotnull", "like", "negative", "positive", "div"];
-        let ExprKind::UnresolvedFunction { name, .. } = self.kind() else { return false };
-        self.origin().sql.is_some() && (WORDS.contains(&&**name) || !name.starts_with(char::is_alphabetic))
+        const WORDS: [&str; 11] = [
+            "and",
+            "or",
+            "not",
+            "in",
+            "when",
+            "isnull",
+            "isnotnull",
+            "like",
+            "negative",
+            "positive",
+            "div",
+        ];
+        let ExprKind::UnresolvedFunction { name, .. } = self.kind() else {
+            return false;
+        };
+        self.origin().sql.is_some()
+            && (WORDS.contains(&&**name) || !name.starts_with(char::is_alphabetic))
     }
 }
 
-fn print_cast(value: &str, to: &kindling_protocol::DataType, or_null: bool, style: Style) -> String {
+fn print_cast(
+    value: &str,
+    to: &kindling_protocol::DataType,
+    or_null: bool,
+    style: Style,
+) -> String {
     match (style, or_null) {
         (Style::Plan, false) => format!("cast({value} as {to})"),
         (Style::Plan, true) => format!("try_cast({value} as {to})"),
@@ -77,7 +114,11 @@ fn print_cast(value: &str, to: &kindling_protocol::DataType, or_null: bool, styl
 fn print_call(call: &BoundCall, mut arguments: Vec<String>, style: Style) -> String {
     let filter = if call.filtered { arguments.pop() } else { None };
     let notation = call.binding.notation.unwrap_or(call.function.notation);
-    let text = notation.print(&call.name, &mark_distinct(arguments, call.distinct, style), style);
+    let text = notation.print(
+        &call.name,
+        &mark_distinct(arguments, call.distinct, style),
+        style,
+    );
     match filter {
         Some(condition) => format!("{text} FILTER (WHERE {condition})"),
         None => text,
@@ -86,13 +127,26 @@ fn print_call(call: &BoundCall, mut arguments: Vec<String>, style: Style) -> Str
 
 fn mark_distinct(mut arguments: Vec<String>, distinct: bool, style: Style) -> Vec<String> {
     if let Some(first) = arguments.first_mut().filter(|_| distinct) {
-        first.insert_str(0, if style == Style::Plan { "distinct " } else { "DISTINCT " });
+        first.insert_str(
+            0,
+            if style == Style::Plan {
+                "distinct "
+            } else {
+                "DISTINCT "
+            },
+        );
     }
     arguments
 }
 
 fn dotted(parts: &[Name]) -> String {
-    let quote = |part: &Name| if part.contains('.') { format!("`{part}`") } else { part.to_string() };
+    let quote = |part: &Name| {
+        if part.contains('.') {
+            format!("`{part}`")
+        } else {
+            part.to_string()
+        }
+    };
     parts.iter().map(quote).collect::<Vec<_>>().join(".")
 }
 
@@ -105,6 +159,10 @@ impl fmt::Display for Expr {
 impl fmt::Display for SortOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let direction = if self.descending { "DESC" } else { "ASC" };
-        write!(f, "{direction} NULLS {}", if self.nulls_first { "FIRST" } else { "LAST" })
+        write!(
+            f,
+            "{direction} NULLS {}",
+            if self.nulls_first { "FIRST" } else { "LAST" }
+        )
     }
 }

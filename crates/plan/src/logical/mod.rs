@@ -81,7 +81,10 @@ pub enum PlanKind {
     /// At most this many rows from each partition.
     LocalLimit(Expr),
     /// Gives each row once for each projection.
-    Expand { projections: Vec<Vec<Expr>>, output: Vec<Attribute> },
+    Expand {
+        projections: Vec<Vec<Expr>>,
+        output: Vec<Attribute>,
+    },
     /// SQL's `DISTINCT`.
     Distinct,
     /// `dropDuplicates`: one row for each value of these columns.
@@ -98,7 +101,10 @@ pub enum PlanKind {
         partitions: Option<usize>,
     },
     SubqueryAlias(Name),
-    View { name: Name, output: Vec<Attribute> },
+    View {
+        name: Name,
+        output: Vec<Attribute>,
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -138,7 +144,12 @@ impl Plan {
     }
 
     pub fn with_children(&self, children: Vec<Plan>) -> Self {
-        Self::build(self.kind().clone(), children, self.origin().clone(), self.is_analyzed())
+        Self::build(
+            self.kind().clone(),
+            children,
+            self.origin().clone(),
+            self.is_analyzed(),
+        )
     }
 
     fn build(kind: PlanKind, children: Vec<Plan>, origin: Origin, analyzed: bool) -> Self {
@@ -148,8 +159,12 @@ impl Plan {
             Arc::default()
         };
         let depth = 1 + children.iter().map(Plan::depth).max().unwrap_or(0);
-        let size = children.iter().map(Plan::size).fold(1, usize::saturating_add);
-        Self(Arc::new(Node { size,
+        let size = children
+            .iter()
+            .map(Plan::size)
+            .fold(1, usize::saturating_add);
+        Self(Arc::new(Node {
+            size,
             kind,
             children,
             origin,
@@ -210,9 +225,9 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
             .unwrap_or_default()
     };
     match kind {
-        PlanKind::Relation { output, .. } | PlanKind::LocalRelation { output, .. } | PlanKind::Expand { output, .. } => {
-            output.as_slice().into()
-        }
+        PlanKind::Relation { output, .. }
+        | PlanKind::LocalRelation { output, .. }
+        | PlanKind::Expand { output, .. } => output.as_slice().into(),
         PlanKind::Range(range) => [range.id.clone()].into(),
         PlanKind::Project(outputs) | PlanKind::Aggregate { outputs, .. } => {
             outputs.iter().filter_map(Expr::to_attribute).collect()

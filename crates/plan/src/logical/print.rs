@@ -7,7 +7,9 @@ use crate::{Expr, ExprKind, Plan, PlanKind, Range};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&tree_text::draw(self, |node| (node.line(), node.children().iter().collect())))
+        f.write_str(&tree_text::draw(self, |node| {
+            (node.line(), node.children().iter().collect())
+        }))
     }
 }
 
@@ -15,47 +17,82 @@ impl Plan {
     /// This operator's line. A tick marks one that is not resolved.
     pub(crate) fn line(&self) -> String {
         let resolved = self.is_analyzed() || matches!(self.kind(), PlanKind::OneRowRelation);
-        format!("{}{}", if resolved { "" } else { "'" }, describe(self.kind()))
+        format!(
+            "{}{}",
+            if resolved { "" } else { "'" },
+            describe(self.kind())
+        )
     }
 }
 
 fn describe(kind: &PlanKind) -> String {
     match kind {
-        PlanKind::UnresolvedRelation(name) => format!("UnresolvedRelation [{}], [], false", name.join(", ")),
+        PlanKind::UnresolvedRelation(name) => {
+            format!("UnresolvedRelation [{}], [], false", name.join(", "))
+        }
         PlanKind::UnresolvedInlineTable { names, rows } => {
-            format!("UnresolvedInlineTable [{}], {}", names.join(", "), matrix(rows))
+            format!(
+                "UnresolvedInlineTable [{}], {}",
+                names.join(", "),
+                matrix(rows)
+            )
         }
         PlanKind::UnresolvedTableFunction { name, arguments } => {
-            format!("UnresolvedTableValuedFunction [{name}], [{}], false", list(arguments, ", "))
+            format!(
+                "UnresolvedTableValuedFunction [{name}], [{}], false",
+                list(arguments, ", ")
+            )
         }
         PlanKind::UnresolvedWith(names) => format!("CTE [{}]", names.join(", ")),
-        PlanKind::UnresolvedColumnAliases(names) => format!("UnresolvedSubqueryColumnAliases [{}]", names.join(", ")),
+        PlanKind::UnresolvedColumnAliases(names) => {
+            format!("UnresolvedSubqueryColumnAliases [{}]", names.join(", "))
+        }
         PlanKind::UnresolvedHaving(condition) => format!("UnresolvedHaving {condition}"),
         PlanKind::Relation { table, output } => table.describe(output),
         PlanKind::LocalRelation { output, rows } => {
             let empty = if rows.rows == 0 { "<empty>, " } else { "" };
             format!("LocalRelation {empty}[{}]", list(output, ", "))
         }
-        PlanKind::Range(Range { start, end, step, partitions, .. }) => {
-            let splits = partitions.map(|count| format!(", splits=Some({count})")).unwrap_or_default();
+        PlanKind::Range(Range {
+            start,
+            end,
+            step,
+            partitions,
+            ..
+        }) => {
+            let splits = partitions
+                .map(|count| format!(", splits=Some({count})"))
+                .unwrap_or_default();
             format!("Range ({start}, {end}, step={step}{splits})")
         }
         PlanKind::OneRowRelation => "OneRowRelation".to_string(),
         PlanKind::Project(outputs) if outputs.is_empty() => "Project".to_string(),
         PlanKind::Project(outputs) => format!("Project [{}]", named(outputs)),
         PlanKind::Filter(condition) => format!("Filter {condition}"),
-        PlanKind::Aggregate { keys, outputs } if keys.is_empty() => format!("Aggregate [{}]", named(outputs)),
-        PlanKind::Aggregate { keys, outputs } => format!("Aggregate [{}], [{}]", list(keys, ", "), named(outputs)),
+        PlanKind::Aggregate { keys, outputs } if keys.is_empty() => {
+            format!("Aggregate [{}]", named(outputs))
+        }
+        PlanKind::Aggregate { keys, outputs } => {
+            format!("Aggregate [{}], [{}]", list(keys, ", "), named(outputs))
+        }
         PlanKind::Sort { order, global } => format!("Sort [{}], {global}", list(order, ", ")),
         PlanKind::GlobalLimit(count) => format!("GlobalLimit {count}"),
         PlanKind::LocalLimit(count) => format!("LocalLimit {count}"),
-        PlanKind::Expand { projections, output } => format!("Expand {}, [{}]", matrix(projections), list(output, ", ")),
+        PlanKind::Expand {
+            projections,
+            output,
+        } => format!("Expand {}, [{}]", matrix(projections), list(output, ", ")),
         PlanKind::Distinct => "Distinct".to_string(),
         PlanKind::Deduplicate(keys) => format!("Deduplicate [{}]", list(keys, ", ")),
         PlanKind::Union => "Union false, false".to_string(),
-        PlanKind::Repartition { partitions, shuffle } => format!("Repartition {partitions}, {shuffle}"),
+        PlanKind::Repartition {
+            partitions,
+            shuffle,
+        } => format!("Repartition {partitions}, {shuffle}"),
         PlanKind::RepartitionByExpression { keys, partitions } => {
-            let count = partitions.map(|count| format!(", {count}")).unwrap_or_default();
+            let count = partitions
+                .map(|count| format!(", {count}"))
+                .unwrap_or_default();
             format!("RepartitionByExpression [{}]{count}", list(keys, ", "))
         }
         PlanKind::SubqueryAlias(name) => format!("SubqueryAlias {name}"),
@@ -66,14 +103,21 @@ fn describe(kind: &PlanKind) -> String {
 /// A select list, in which an item that has yet to be named says so.
 fn named(outputs: &[Expr]) -> String {
     let item = |output: &Expr| match output.kind() {
-        ExprKind::Column(_) | ExprKind::Alias { .. } | ExprKind::UnresolvedColumn(_) | ExprKind::UnresolvedStar(_) => {
-            output.to_string()
-        }
+        ExprKind::Column(_)
+        | ExprKind::Alias { .. }
+        | ExprKind::UnresolvedColumn(_)
+        | ExprKind::UnresolvedStar(_) => output.to_string(),
         _ => format!("unresolvedalias({output})"),
     };
     list(outputs.iter().map(item), ", ")
 }
 
 pub(crate) fn matrix(rows: &[Vec<Expr>]) -> String {
-    format!("[{}]", list(rows.iter().map(|row| format!("[{}]", list(row, ", "))), ", "))
+    format!(
+        "[{}]",
+        list(
+            rows.iter().map(|row| format!("[{}]", list(row, ", "))),
+            ", "
+        )
+    )
 }

@@ -14,7 +14,9 @@ impl Plan {
             | PlanKind::Deduplicate(exprs)
             | PlanKind::Sort { order: exprs, .. }
             | PlanKind::RepartitionByExpression { keys: exprs, .. } => exprs.iter().collect(),
-            PlanKind::Filter(expr) | PlanKind::GlobalLimit(expr) | PlanKind::LocalLimit(expr) => vec![expr],
+            PlanKind::Filter(expr) | PlanKind::GlobalLimit(expr) | PlanKind::LocalLimit(expr) => {
+                vec![expr]
+            }
             PlanKind::Aggregate { keys, outputs } => keys.iter().chain(outputs).collect(),
             PlanKind::Expand { projections, .. } => projections.iter().flatten().collect(),
             _ => Vec::new(),
@@ -22,7 +24,10 @@ impl Plan {
     }
 
     /// Rewrites this operator's expressions, and gives `None` if none changed.
-    pub fn map_expressions(&self, mut rewrite: impl FnMut(&Expr) -> Result<Expr>) -> Result<Option<Plan>> {
+    pub fn map_expressions(
+        &self,
+        mut rewrite: impl FnMut(&Expr) -> Result<Expr>,
+    ) -> Result<Option<Plan>> {
         let mut changed = false;
         let mut one = |expr: &Expr| {
             let new = rewrite(expr)?;
@@ -33,13 +38,28 @@ impl Plan {
         let kind = match self.kind() {
             PlanKind::Project(outputs) => PlanKind::Project(all(outputs)?),
             PlanKind::Deduplicate(keys) => PlanKind::Deduplicate(all(keys)?),
-            PlanKind::Sort { order, global } => PlanKind::Sort { order: all(order)?, global: *global },
+            PlanKind::Sort { order, global } => PlanKind::Sort {
+                order: all(order)?,
+                global: *global,
+            },
             PlanKind::RepartitionByExpression { keys, partitions } => {
-                PlanKind::RepartitionByExpression { keys: all(keys)?, partitions: *partitions }
+                PlanKind::RepartitionByExpression {
+                    keys: all(keys)?,
+                    partitions: *partitions,
+                }
             }
-            PlanKind::Aggregate { keys, outputs } => PlanKind::Aggregate { keys: all(keys)?, outputs: all(outputs)? },
-            PlanKind::Expand { projections, output } => PlanKind::Expand {
-                projections: projections.iter().map(|row| all(row)).collect::<Result<_>>()?,
+            PlanKind::Aggregate { keys, outputs } => PlanKind::Aggregate {
+                keys: all(keys)?,
+                outputs: all(outputs)?,
+            },
+            PlanKind::Expand {
+                projections,
+                output,
+            } => PlanKind::Expand {
+                projections: projections
+                    .iter()
+                    .map(|row| all(row))
+                    .collect::<Result<_>>()?,
                 output: output.clone(),
             },
             PlanKind::Filter(condition) => PlanKind::Filter(one(condition)?),
@@ -54,8 +74,15 @@ impl Plan {
         for child in self.children() {
             children.push(rewrite(child)?);
         }
-        let unchanged = children.iter().zip(self.children()).all(|(new, old)| new.is_same_node(old));
-        Ok(if unchanged { self.clone() } else { self.with_children(children) })
+        let unchanged = children
+            .iter()
+            .zip(self.children())
+            .all(|(new, old)| new.is_same_node(old));
+        Ok(if unchanged {
+            self.clone()
+        } else {
+            self.with_children(children)
+        })
     }
 
     /// Whether the two are one node in memory: the quick way to see that a rewrite did nothing.
@@ -70,7 +97,9 @@ impl Plan {
 
     /// The row count of a limit. The analyzer has made it a literal that is not negative.
     pub(crate) fn limit_count(&self) -> Option<usize> {
-        let (PlanKind::GlobalLimit(count) | PlanKind::LocalLimit(count)) = self.kind() else { return None };
+        let (PlanKind::GlobalLimit(count) | PlanKind::LocalLimit(count)) = self.kind() else {
+            return None;
+        };
         count.as_literal()?.as_i64()?.try_into().ok()
     }
 }

@@ -9,7 +9,11 @@ use crate::{ColumnId, Expr, Plan, PlanKind};
 type Needed = HashSet<ColumnId>;
 
 pub fn prune_columns(plan: &Plan) -> Result<Option<Plan>> {
-    prune(plan, &plan.output().iter().map(|column| column.id).collect()).map(Some)
+    prune(
+        plan,
+        &plan.output().iter().map(|column| column.id).collect(),
+    )
+    .map(Some)
 }
 
 /// `plan`, computing no more than is `needed`. It may still pass on other columns.
@@ -18,12 +22,18 @@ fn prune(plan: &Plan, needed: &Needed) -> Result<Plan> {
     let mut read = Expr::column_ids(plan.expressions());
     match plan.kind() {
         PlanKind::Project(_) => plan.map_children(|input| prune(input, &read)),
-        PlanKind::Aggregate { .. } | PlanKind::Expand { .. } => plan.map_children(|input| narrow(input, &read)),
+        PlanKind::Aggregate { .. } | PlanKind::Expand { .. } => {
+            plan.map_children(|input| narrow(input, &read))
+        }
         PlanKind::Union => prune_union(&plan, needed),
         kind => {
             read.extend(needed);
             // A projection under a filter would only be pushed back over it.
-            let step = if matches!(kind, PlanKind::Filter(_)) { prune } else { narrow };
+            let step = if matches!(kind, PlanKind::Filter(_)) {
+                prune
+            } else {
+                narrow
+            };
             plan.map_children(|input| step(input, &read))
         }
     }
@@ -32,21 +42,40 @@ fn prune(plan: &Plan, needed: &Needed) -> Result<Plan> {
 /// `plan`, giving only what is `needed`.
 fn narrow(plan: &Plan, needed: &Needed) -> Result<Plan> {
     let pruned = prune(plan, needed)?;
-    let kept: Vec<_> = pruned.output().iter().filter(|column| needed.contains(&column.id)).map(Expr::column).collect();
-    Ok(if kept.len() == pruned.output().len() { pruned } else { pruned.under(PlanKind::Project(kept), plan.origin()) })
+    let kept: Vec<_> = pruned
+        .output()
+        .iter()
+        .filter(|column| needed.contains(&column.id))
+        .map(Expr::column)
+        .collect();
+    Ok(if kept.len() == pruned.output().len() {
+        pruned
+    } else {
+        pruned.under(PlanKind::Project(kept), plan.origin())
+    })
 }
 
 fn drop_unneeded_outputs(plan: &Plan, needed: &Needed) -> Option<Plan> {
-    if plan.output().iter().all(|column| needed.contains(&column.id)) {
+    if plan
+        .output()
+        .iter()
+        .all(|column| needed.contains(&column.id))
+    {
         return None;
     }
     let kept = |outputs: &[Expr]| {
         let pairs = outputs.iter().zip(plan.output());
-        pairs.filter(|(_, column)| needed.contains(&column.id)).map(|(output, _)| output.clone()).collect()
+        pairs
+            .filter(|(_, column)| needed.contains(&column.id))
+            .map(|(output, _)| output.clone())
+            .collect()
     };
     let kind = match plan.kind() {
         PlanKind::Project(outputs) => PlanKind::Project(kept(outputs)),
-        PlanKind::Aggregate { keys, outputs } => PlanKind::Aggregate { keys: keys.clone(), outputs: kept(outputs) },
+        PlanKind::Aggregate { keys, outputs } => PlanKind::Aggregate {
+            keys: keys.clone(),
+            outputs: kept(outputs),
+        },
         _ => return None,
     };
     Some(plan.input()?.under(kind, plan.origin()))
@@ -56,8 +85,15 @@ fn drop_unneeded_outputs(plan: &Plan, needed: &Needed) -> Option<Plan> {
 fn prune_union(union: &Plan, needed: &Needed) -> Result<Plan> {
     union.map_children(|input| {
         let pairs = input.output().iter().zip(union.output());
-        let kept: Vec<_> = pairs.filter(|(_, merged)| needed.contains(&merged.id)).map(|(own, _)| Expr::column(own)).collect();
+        let kept: Vec<_> = pairs
+            .filter(|(_, merged)| needed.contains(&merged.id))
+            .map(|(own, _)| Expr::column(own))
+            .collect();
         let pruned = prune(input, &Expr::column_ids(&kept))?;
-        Ok(if pruned.columns() == kept { pruned } else { pruned.under(PlanKind::Project(kept), union.origin()) })
+        Ok(if pruned.columns() == kept {
+            pruned
+        } else {
+            pruned.under(PlanKind::Project(kept), union.origin())
+        })
     })
 }

@@ -9,8 +9,12 @@ use crate::{Evaluator, Expr, ExprKind};
 ///
 /// A constant that fails, such as `1 / 0`, stays: it may sit in a branch that no row takes.
 pub fn fold_constants(expr: &Expr) -> Result<Option<Expr>> {
-    let foldable = matches!(expr.kind(), ExprKind::Call(_) | ExprKind::Cast(_)) && expr.is_constant();
-    Ok(foldable.then(|| Evaluator::constant(expr).ok()).flatten().map(Expr::literal))
+    let foldable =
+        matches!(expr.kind(), ExprKind::Call(_) | ExprKind::Cast(_)) && expr.is_constant();
+    Ok(foldable
+        .then(|| Evaluator::constant(expr).ok())
+        .flatten()
+        .map(Expr::literal))
 }
 
 /// Settles what a NULL argument, or one that cannot be NULL, already decides.
@@ -19,7 +23,9 @@ pub fn propagate_nulls(expr: &Expr) -> Result<Option<Expr>> {
     Ok(match expr.as_call() {
         Some(("isnull", [value])) if !value.is_nullable() => Some(Expr::literal(false)),
         Some(("isnotnull", [value])) if !value.is_nullable() => Some(Expr::literal(true)),
-        Some((_, arguments)) if passes_on_nulls(expr) && arguments.iter().any(is_null) && !expr.has_aggregate() => {
+        Some((_, arguments))
+            if passes_on_nulls(expr) && arguments.iter().any(is_null) && !expr.has_aggregate() =>
+        {
             Some(Expr::literal(Scalar::null(expr.data_type().clone())))
         }
         _ => None,
@@ -32,7 +38,10 @@ pub(super) fn passes_on_nulls(expr: &Expr) -> bool {
         ExprKind::Cast(_) => true,
         ExprKind::Call(call) => {
             !call.function.aggregate
-                && matches!(call.binding.nullability, Nullability::FromArguments | Nullability::FromArgumentsOrInvalid)
+                && matches!(
+                    call.binding.nullability,
+                    Nullability::FromArguments | Nullability::FromArgumentsOrInvalid
+                )
         }
         _ => false,
     }
@@ -41,15 +50,32 @@ pub(super) fn passes_on_nulls(expr: &Expr) -> bool {
 /// Moves the constants of a sum or product of integers together, to the right: `(2 * a) * 3`
 /// becomes `a * (2 * 3)`.
 pub fn gather_constants(expr: &Expr) -> Result<Option<Expr>> {
-    let Some((operator @ ("+" | "*"), [left, right])) = expr.as_call() else { return Ok(None) };
-    let (inner, constant) = if right.as_literal().is_some() { (left, right) } else { (right, left) };
-    let Some((inner_operator, [first, second])) = inner.as_call() else { return Ok(None) };
-    let (value, other) = if second.as_literal().is_some() { (first, second) } else { (second, first) };
+    let Some((operator @ ("+" | "*"), [left, right])) = expr.as_call() else {
+        return Ok(None);
+    };
+    let (inner, constant) = if right.as_literal().is_some() {
+        (left, right)
+    } else {
+        (right, left)
+    };
+    let Some((inner_operator, [first, second])) = inner.as_call() else {
+        return Ok(None);
+    };
+    let (value, other) = if second.as_literal().is_some() {
+        (first, second)
+    } else {
+        (second, first)
+    };
     let applies = inner_operator == operator
         && expr.data_type().is_integral()
         && constant.as_literal().is_some()
         && other.as_literal().is_some();
-    Ok(applies.then(|| expr.with_children(vec![value.clone(), expr.with_children(vec![other.clone(), constant.clone()])])))
+    Ok(applies.then(|| {
+        expr.with_children(vec![
+            value.clone(),
+            expr.with_children(vec![other.clone(), constant.clone()]),
+        ])
+    }))
 }
 
 pub fn simplify_booleans(expr: &Expr) -> Result<Option<Expr>> {
@@ -70,12 +96,20 @@ pub fn simplify_booleans(expr: &Expr) -> Result<Option<Expr>> {
 
 /// The opposite of `operand` without a NOT on top, if there is one.
 fn negate(operand: &Expr) -> Result<Option<Expr>> {
-    let Some((name, arguments)) = operand.as_call() else { return Ok(None) };
+    let Some((name, arguments)) = operand.as_call() else {
+        return Ok(None);
+    };
     let opposite = match name {
         "not" => return Ok(arguments.first().cloned()),
         "and" | "or" => {
-            let negated = arguments.iter().map(|part| Expr::call("not", std::slice::from_ref(part)));
-            return Expr::call(if name == "and" { "or" } else { "and" }, &negated.collect::<Result<Vec<_>>>()?).map(Some);
+            let negated = arguments
+                .iter()
+                .map(|part| Expr::call("not", std::slice::from_ref(part)));
+            return Expr::call(
+                if name == "and" { "or" } else { "and" },
+                &negated.collect::<Result<Vec<_>>>()?,
+            )
+            .map(Some);
         }
         "<" => ">=",
         "<=" => ">",

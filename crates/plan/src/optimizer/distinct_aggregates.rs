@@ -9,7 +9,8 @@ use crate::{Attribute, BoundCall, Expr, ExprKind, Plan, PlanKind};
 /// Repeats do not change the least or the greatest value.
 pub fn eliminate_distinct(expr: &Expr) -> Result<Option<Expr>> {
     let unaffected = matches!(expr.as_call(), Some(("min" | "max" | "collect_set", _)));
-    Ok((unaffected && expr.is_distinct()).then(|| expr.over_all_rows(expr.children().to_vec(), None)))
+    Ok((unaffected && expr.is_distinct())
+        .then(|| expr.over_all_rows(expr.children().to_vec(), None)))
 }
 
 /// Rewrites `count(DISTINCT a), count(DISTINCT b), sum(c)` as two aggregates over an `Expand`.
@@ -19,37 +20,90 @@ pub fn eliminate_distinct(expr: &Expr) -> Result<Option<Expr>> {
 /// distinct arguments and the tag, which removes repeats. The second lets each function see only
 /// the rows with its tag.
 pub fn rewrite_several(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::Aggregate { keys, outputs }, Some(input)) = (plan.kind(), plan.input()) else { return Ok(None) };
-    let (distinct, ordinary): (Vec<_>, Vec<_>) = Expr::aggregate_calls(outputs).into_iter().partition(Expr::is_distinct);
+    let (PlanKind::Aggregate { keys, outputs }, Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    let (distinct, ordinary): (Vec<_>, Vec<_>) = Expr::aggregate_calls(outputs)
+        .into_iter()
+        .partition(Expr::is_distinct);
     let sets = unique(distinct.iter().map(Expr::children));
     if sets.len() < 2 {
         return Ok(None);
     }
     let distinct_slots = Slots::for_values(sets.iter().copied().flatten());
-    let ordinary_slots = Slots::for_values(ordinary.iter().flat_map(Expr::children).filter(|value| !value.is_constant()));
+    let ordinary_slots = Slots::for_values(
+        ordinary
+            .iter()
+            .flat_map(Expr::children)
+            .filter(|value| !value.is_constant()),
+    );
     let tag = Attribute::fresh(&Field::new("gid", DataType::Int, false));
 
     let copy = |gid: usize, distinct: &[Expr], ordinary: &[Expr]| {
         let tag = vec![Expr::literal(gid as i32)];
-        [keys.clone(), distinct_slots.filled_with(distinct), tag, ordinary_slots.filled_with(ordinary)].concat()
+        [
+            keys.clone(),
+            distinct_slots.filled_with(distinct),
+            tag,
+            ordinary_slots.filled_with(ordinary),
+        ]
+        .concat()
     };
     let ordinary_copy = (!ordinary.is_empty()).then(|| copy(0, &[], &ordinary_slots.values));
-    let distinct_copies = sets.iter().enumerate().map(|(index, set)| copy(index + 1, set, &[]));
-    let first_keys = [keys.clone(), distinct_slots.columns.clone(), vec![Expr::column(&tag)]].concat();
-    let output = first_keys.iter().chain(&ordinary_slots.columns).filter_map(Expr::to_attribute).collect();
+    let distinct_copies = sets
+        .iter()
+        .enumerate()
+        .map(|(index, set)| copy(index + 1, set, &[]));
+    let first_keys = [
+        keys.clone(),
+        distinct_slots.columns.clone(),
+        vec![Expr::column(&tag)],
+    ]
+    .concat();
+    let output = first_keys
+        .iter()
+        .chain(&ordinary_slots.columns)
+        .filter_map(Expr::to_attribute)
+        .collect();
     let projections = ordinary_copy.into_iter().chain(distinct_copies).collect();
-    let expanded = input.under(PlanKind::Expand { projections, output }, plan.origin());
+    let expanded = input.under(
+        PlanKind::Expand {
+            projections,
+            output,
+        },
+        plan.origin(),
+    );
 
-    let partial: Vec<_> = ordinary.iter().map(|call| call.with_children(ordinary_slots.read(call.children())).alias(call.sql())).collect();
-    let first = PlanKind::Aggregate { keys: first_keys.clone(), outputs: [first_keys, partial.clone()].concat() };
+    let partial: Vec<_> = ordinary
+        .iter()
+        .map(|call| {
+            call.with_children(ordinary_slots.read(call.children()))
+                .alias(call.sql())
+        })
+        .collect();
+    let first = PlanKind::Aggregate {
+        keys: first_keys.clone(),
+        outputs: [first_keys, partial.clone()].concat(),
+    };
 
     let tagged = |gid: usize| Expr::call("=", &[Expr::column(&tag), Expr::literal(gid as i32)]);
     let mut second_half = |node: &Expr| {
-        if let Some(index) = sets.iter().position(|set| node.is_distinct() && *set == node.children()) {
-            return Ok(Some(node.over_all_rows(distinct_slots.read(node.children()), Some(tagged(index + 1)?))));
+        if let Some(index) = sets
+            .iter()
+            .position(|set| node.is_distinct() && *set == node.children())
+        {
+            return Ok(Some(node.over_all_rows(
+                distinct_slots.read(node.children()),
+                Some(tagged(index + 1)?),
+            )));
         }
-        let computed = ordinary.iter().position(|call| call == node).and_then(|index| partial[index].to_attribute());
-        let Some(computed) = computed else { return Ok(None) };
+        let computed = ordinary
+            .iter()
+            .position(|call| call == node)
+            .and_then(|index| partial[index].to_attribute());
+        let Some(computed) = computed else {
+            return Ok(None);
+        };
         let picked = Expr::call("first", &[Expr::column(&computed), Expr::literal(true)])?;
         let picked = picked.over_all_rows(picked.children().to_vec(), Some(tagged(0)?));
         // An empty table has no row to pick, yet its count is 0.
@@ -58,9 +112,19 @@ pub fn rewrite_several(plan: &Plan) -> Result<Option<Plan>> {
             _ => Ok(Some(picked)),
         }
     };
-    let outputs = outputs.iter().map(|output| output.replace(&mut second_half)).collect::<Result<_>>()?;
-    let second = PlanKind::Aggregate { keys: keys.clone(), outputs };
-    Ok(Some(expanded.under(first, plan.origin()).under(second, plan.origin())))
+    let outputs = outputs
+        .iter()
+        .map(|output| output.replace(&mut second_half))
+        .collect::<Result<_>>()?;
+    let second = PlanKind::Aggregate {
+        keys: keys.clone(),
+        outputs,
+    };
+    Ok(Some(
+        expanded
+            .under(first, plan.origin())
+            .under(second, plan.origin()),
+    ))
 }
 
 /// Columns of the `Expand`, each holding its value in some copies and NULL in the others.
@@ -72,8 +136,17 @@ struct Slots {
 impl Slots {
     fn for_values<'a>(values: impl Iterator<Item = &'a Expr>) -> Self {
         let values = unique(values.cloned());
-        let column = |value: &Expr| Expr::column(&Attribute::fresh(&Field::new(value.sql(), value.data_type().clone(), true)));
-        Self { columns: values.iter().map(column).collect(), values }
+        let column = |value: &Expr| {
+            Expr::column(&Attribute::fresh(&Field::new(
+                value.sql(),
+                value.data_type().clone(),
+                true,
+            )))
+        };
+        Self {
+            columns: values.iter().map(column).collect(),
+            values,
+        }
     }
 
     fn filled_with(&self, present: &[Expr]) -> Vec<Expr> {
@@ -87,7 +160,14 @@ impl Slots {
     /// The arguments, read from their slots.
     fn read(&self, arguments: &[Expr]) -> Vec<Expr> {
         let slot = |argument: &Expr| self.values.iter().position(|value| value == argument);
-        arguments.iter().map(|argument| slot(argument).map_or(argument, |index| &self.columns[index]).clone()).collect()
+        arguments
+            .iter()
+            .map(|argument| {
+                slot(argument)
+                    .map_or(argument, |index| &self.columns[index])
+                    .clone()
+            })
+            .collect()
     }
 }
 
@@ -104,7 +184,13 @@ fn unique<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
 impl Expr {
     /// The different aggregate calls within a select list, in order of appearance.
     pub(crate) fn aggregate_calls(outputs: &[Expr]) -> Vec<Expr> {
-        unique(outputs.iter().flat_map(Expr::nodes).filter(|node| node.is_aggregate()).cloned())
+        unique(
+            outputs
+                .iter()
+                .flat_map(Expr::nodes)
+                .filter(|node| node.is_aggregate())
+                .cloned(),
+        )
     }
 
     pub(crate) fn is_distinct(&self) -> bool {
@@ -113,8 +199,14 @@ impl Expr {
 
     /// This aggregate function without DISTINCT, of other arguments, on the rows that pass `filter`.
     fn over_all_rows(&self, mut arguments: Vec<Expr>, filter: Option<Expr>) -> Expr {
-        let ExprKind::Call(call) = self.kind() else { return self.clone() };
-        let call = BoundCall { distinct: false, filtered: filter.is_some(), ..call.clone() };
+        let ExprKind::Call(call) = self.kind() else {
+            return self.clone();
+        };
+        let call = BoundCall {
+            distinct: false,
+            filtered: filter.is_some(),
+            ..call.clone()
+        };
         arguments.extend(filter);
         Expr::new(ExprKind::Call(call), arguments, self.origin().clone())
     }

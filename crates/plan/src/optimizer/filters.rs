@@ -13,29 +13,41 @@ use crate::{Expr, Plan, PlanKind};
 ///
 /// A non-deterministic condition stays put: moving it would change which rows it sees.
 pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::Filter(condition), Some(below)) = (plan.kind(), plan.input()) else { return Ok(None) };
-    if !condition.is_deterministic() || !below.expressions().into_iter().all(Expr::is_deterministic) {
+    let (PlanKind::Filter(condition), Some(below)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    if !condition.is_deterministic() || !below.expressions().into_iter().all(Expr::is_deterministic)
+    {
         return Ok(None);
     }
-    let filtered = |input: &Plan, condition: Expr| input.under(PlanKind::Filter(condition), plan.origin());
+    let filtered =
+        |input: &Plan, condition: Expr| input.under(PlanKind::Filter(condition), plan.origin());
     Ok(match (below.kind(), below.children()) {
         (PlanKind::Filter(first), [input]) => {
             let known = first.conjuncts();
             let mut added = condition.conjuncts();
             added.retain(|part| !known.contains(part));
-            let both = if added.is_empty() { first.clone() } else { Expr::call("and", &[first.clone(), Expr::all_of(&added)?])? };
+            let both = if added.is_empty() {
+                first.clone()
+            } else {
+                Expr::call("and", &[first.clone(), Expr::all_of(&added)?])?
+            };
             both.is_manageable().then(|| filtered(input, both))
         }
         (PlanKind::Project(outputs), [input]) => {
             let condition = condition.substitute(&definitions(outputs))?;
-            condition.is_manageable().then(|| below.with_children(vec![filtered(input, condition)]))
+            condition
+                .is_manageable()
+                .then(|| below.with_children(vec![filtered(input, condition)]))
         }
         (PlanKind::Aggregate { keys, outputs }, [input]) if !keys.is_empty() => {
             let definitions = definitions(outputs);
             let (mut pushed, mut kept) = (Vec::new(), Vec::new());
             for part in condition.conjuncts() {
                 match part.substitute(&definitions)? {
-                    on_keys if !on_keys.has_aggregate() && !on_keys.is_constant() => pushed.push(on_keys),
+                    on_keys if !on_keys.has_aggregate() && !on_keys.is_constant() => {
+                        pushed.push(on_keys)
+                    }
                     _ => kept.push(part),
                 }
             }
@@ -43,19 +55,30 @@ pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
                 return Ok(None);
             }
             let aggregate = below.with_children(vec![filtered(input, Expr::all_of(&pushed)?)]);
-            Some(if kept.is_empty() { aggregate } else { filtered(&aggregate, Expr::all_of(&kept)?) })
+            Some(if kept.is_empty() {
+                aggregate
+            } else {
+                filtered(&aggregate, Expr::all_of(&kept)?)
+            })
         }
-        (PlanKind::Union, _) => Some(below.map_children(|input| Ok(filtered(input, rebind(condition, below, input)?)))?),
-        (PlanKind::Sort { .. } | PlanKind::Repartition { .. } | PlanKind::RepartitionByExpression { .. }, [input]) => {
-            Some(below.with_children(vec![filtered(input, condition.clone())]))
-        }
+        (PlanKind::Union, _) => Some(
+            below.map_children(|input| Ok(filtered(input, rebind(condition, below, input)?)))?,
+        ),
+        (
+            PlanKind::Sort { .. }
+            | PlanKind::Repartition { .. }
+            | PlanKind::RepartitionByExpression { .. },
+            [input],
+        ) => Some(below.with_children(vec![filtered(input, condition.clone())])),
         _ => None,
     })
 }
 
 /// Removes a filter that keeps every row, and the plan under one that keeps none.
 pub fn prune_filters(plan: &Plan) -> Result<Option<Plan>> {
-    let PlanKind::Filter(condition) = plan.kind() else { return Ok(None) };
+    let PlanKind::Filter(condition) = plan.kind() else {
+        return Ok(None);
+    };
     Ok(match condition.as_literal().map(Scalar::as_bool) {
         Some(Some(true)) => plan.input().cloned(),
         Some(_) => Some(empty_like(plan)),
@@ -65,7 +88,9 @@ pub fn prune_filters(plan: &Plan) -> Result<Option<Plan>> {
 
 /// `a > 1` can only hold where `a` is not NULL. Saying so gives sources a cheap test to apply.
 pub fn infer_not_null(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::Filter(condition), Some(input)) = (plan.kind(), plan.input()) else { return Ok(None) };
+    let (PlanKind::Filter(condition), Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
     let parts = condition.conjuncts();
     let mut inferred = Vec::new();
     for part in parts.iter().filter(|part| part.is_deterministic()) {

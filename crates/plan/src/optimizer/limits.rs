@@ -7,7 +7,9 @@ use crate::{Expr, Plan, PlanKind};
 
 /// Removes a limit that the input already meets, and merges two into the smaller.
 pub fn eliminate_limits(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::GlobalLimit(_), Some(count), Some(below)) = (plan.kind(), plan.limit_count(), plan.input()) else {
+    let (PlanKind::GlobalLimit(_), Some(count), Some(below)) =
+        (plan.kind(), plan.limit_count(), plan.input())
+    else {
         return Ok(None);
     };
     let input = without_local_limit(below);
@@ -17,29 +19,43 @@ pub fn eliminate_limits(plan: &Plan) -> Result<Option<Plan>> {
     if max_rows(input).is_some_and(|most| most <= count as u64) {
         return Ok(Some(input.clone()));
     }
-    let (PlanKind::GlobalLimit(_), Some(inner)) = (input.kind(), input.input()) else { return Ok(None) };
-    Ok(Some(plan.with_children(vec![below.with_children(vec![without_local_limit(inner).clone()])])))
+    let (PlanKind::GlobalLimit(_), Some(inner)) = (input.kind(), input.input()) else {
+        return Ok(None);
+    };
+    Ok(Some(plan.with_children(vec![
+        below.with_children(vec![without_local_limit(inner).clone()]),
+    ])))
 }
 
 /// Puts a projection under a limit, where it can join the operators that run in parallel.
 pub fn push_projection_through_limit(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((PlanKind::Project(outputs), PlanKind::GlobalLimit(_))) = plan.pair() else { return Ok(None) };
+    let Some((PlanKind::Project(outputs), PlanKind::GlobalLimit(_))) = plan.pair() else {
+        return Ok(None);
+    };
     if !outputs.iter().all(Expr::is_deterministic) {
         return Ok(None);
     }
     let global = &plan.children()[0];
-    let limited = global.map_children(|local| local.map_children(|input| Ok(plan.with_children(vec![input.clone()]))))?;
+    let limited = global.map_children(|local| {
+        local.map_children(|input| Ok(plan.with_children(vec![input.clone()])))
+    })?;
     Ok(Some(limited))
 }
 
 /// No input of a union need give more rows a partition than the limit above it.
 pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
-    let (Some((PlanKind::LocalLimit(_), PlanKind::Union)), Some(count)) = (plan.pair(), plan.limit_count()) else {
+    let (Some((PlanKind::LocalLimit(_), PlanKind::Union)), Some(count)) =
+        (plan.pair(), plan.limit_count())
+    else {
         return Ok(None);
     };
     let limited = plan.map_children(|union| {
         union.map_children(|input| {
-            Ok(if is_limited_to(input, count) { input.clone() } else { plan.with_children(vec![input.clone()]) })
+            Ok(if is_limited_to(input, count) {
+                input.clone()
+            } else {
+                plan.with_children(vec![input.clone()])
+            })
         })
     })?;
     Ok((!limited.is_same_node(plan)).then_some(limited))
@@ -55,7 +71,9 @@ fn is_limited_to(plan: &Plan, count: usize) -> bool {
 }
 
 fn without_local_limit(plan: &Plan) -> &Plan {
-    plan.input().filter(|_| matches!(plan.kind(), PlanKind::LocalLimit(_))).unwrap_or(plan)
+    plan.input()
+        .filter(|_| matches!(plan.kind(), PlanKind::LocalLimit(_)))
+        .unwrap_or(plan)
 }
 
 /// The most rows that a plan can give, where that is known without running it.
@@ -66,7 +84,10 @@ pub(super) fn max_rows(plan: &Plan) -> Option<u64> {
         PlanKind::OneRowRelation => Some(1),
         PlanKind::Aggregate { keys, .. } if keys.is_empty() => Some(1),
         PlanKind::GlobalLimit(_) => plan.limit_count().map(|count| count as u64),
-        PlanKind::Union => plan.children().iter().try_fold(0_u64, |sum, input| sum.checked_add(max_rows(input)?)),
+        PlanKind::Union => plan
+            .children()
+            .iter()
+            .try_fold(0_u64, |sum, input| sum.checked_add(max_rows(input)?)),
         PlanKind::Expand { .. } => None,
         _ => max_rows(plan.input()?),
     }

@@ -36,20 +36,47 @@ enum Rule {
 type Batch = &'static [(&'static str, Rule)];
 
 const PREPARATION: Batch = &[
-    ("EliminateSubqueryAliases", Up(redundancy::eliminate_subquery_aliases)),
+    (
+        "EliminateSubqueryAliases",
+        Up(redundancy::eliminate_subquery_aliases),
+    ),
     ("EliminateView", Up(redundancy::eliminate_view)),
-    ("ReplaceDistinctWithAggregate", Up(aggregates::replace_distinct)),
-    ("ReplaceDeduplicateWithAggregate", Up(aggregates::replace_deduplicate)),
-    ("PullOutGroupingExpressions", Up(aggregates::pull_out_grouping_expressions)),
-    ("PullOutNondeterministic", Up(projections::pull_out_nondeterministic)),
+    (
+        "ReplaceDistinctWithAggregate",
+        Up(aggregates::replace_distinct),
+    ),
+    (
+        "ReplaceDeduplicateWithAggregate",
+        Up(aggregates::replace_deduplicate),
+    ),
+    (
+        "PullOutGroupingExpressions",
+        Up(aggregates::pull_out_grouping_expressions),
+    ),
+    (
+        "PullOutNondeterministic",
+        Up(projections::pull_out_nondeterministic),
+    ),
 ];
 
 const OPERATORS: Batch = &[
     ("CombineUnions", Down(redundancy::combine_unions)),
-    ("ConvertToLocalRelation", Up(local_relations::convert_to_local_relation)),
-    ("PropagateEmptyRelation", Up(local_relations::propagate_empty_relation)),
-    ("PushProjectionThroughUnion", Down(projections::push_through_union)),
-    ("PushProjectionThroughLimit", Down(limits::push_projection_through_limit)),
+    (
+        "ConvertToLocalRelation",
+        Up(local_relations::convert_to_local_relation),
+    ),
+    (
+        "PropagateEmptyRelation",
+        Up(local_relations::propagate_empty_relation),
+    ),
+    (
+        "PushProjectionThroughUnion",
+        Down(projections::push_through_union),
+    ),
+    (
+        "PushProjectionThroughLimit",
+        Down(limits::push_projection_through_limit),
+    ),
     ("PushDownPredicates", Down(filters::push_down_predicates)),
     ("LimitPushDown", Down(limits::push_through_union)),
     ("ColumnPruning", Whole(column_pruning::prune_columns)),
@@ -58,8 +85,14 @@ const OPERATORS: Batch = &[
     ("EliminateLimits", Down(limits::eliminate_limits)),
     ("NullPropagation", Expression(constants::propagate_nulls)),
     ("ConstantFolding", Expression(constants::fold_constants)),
-    ("ReorderAssociativeOperator", Expression(constants::gather_constants)),
-    ("BooleanSimplification", Expression(constants::simplify_booleans)),
+    (
+        "ReorderAssociativeOperator",
+        Expression(constants::gather_constants),
+    ),
+    (
+        "BooleanSimplification",
+        Expression(constants::simplify_booleans),
+    ),
     ("PruneFilters", Up(filters::prune_filters)),
     ("SimplifyCasts", Expression(constants::simplify_casts)),
     ("RemoveNoopOperators", Up(redundancy::remove_noop_project)),
@@ -69,8 +102,14 @@ const INFERENCE: Batch = &[("InferFiltersFromConstraints", Up(filters::infer_not
 
 const FINISH: Batch = &[
     ("EliminateSorts", Up(redundancy::eliminate_sorts)),
-    ("EliminateDistinct", Expression(distinct_aggregates::eliminate_distinct)),
-    ("RewriteDistinctAggregates", Up(distinct_aggregates::rewrite_several)),
+    (
+        "EliminateDistinct",
+        Expression(distinct_aggregates::eliminate_distinct),
+    ),
+    (
+        "RewriteDistinctAggregates",
+        Up(distinct_aggregates::rewrite_several),
+    ),
 ];
 
 /// Rewrites an analyzed plan. `observe` is told each rule that changed it, and the plan after.
@@ -82,7 +121,11 @@ pub fn optimize(analyzed: &Plan, observe: &mut dyn FnMut(&'static str, &Plan)) -
     run_once(FINISH, &plan, observe)
 }
 
-fn run_until_stable(batch: Batch, mut plan: Plan, observe: &mut dyn FnMut(&'static str, &Plan)) -> Result<Plan> {
+fn run_until_stable(
+    batch: Batch,
+    mut plan: Plan,
+    observe: &mut dyn FnMut(&'static str, &Plan),
+) -> Result<Plan> {
     for _ in 0..MAX_ROUNDS {
         let next = run_once(batch, &plan, observe)?;
         if next.is_same_node(&plan) {
@@ -91,10 +134,20 @@ fn run_until_stable(batch: Batch, mut plan: Plan, observe: &mut dyn FnMut(&'stat
         plan = next;
     }
     // Every round's plan is correct, so only tests need to hear of rules that undo each other.
-    if cfg!(debug_assertions) { Err(Error::bug(format!("the optimizer did not settle on\n{plan}"))) } else { Ok(plan) }
+    if cfg!(debug_assertions) {
+        Err(Error::bug(format!(
+            "the optimizer did not settle on\n{plan}"
+        )))
+    } else {
+        Ok(plan)
+    }
 }
 
-fn run_once(batch: Batch, plan: &Plan, observe: &mut dyn FnMut(&'static str, &Plan)) -> Result<Plan> {
+fn run_once(
+    batch: Batch,
+    plan: &Plan,
+    observe: &mut dyn FnMut(&'static str, &Plan),
+) -> Result<Plan> {
     let mut plan = plan.clone();
     for (name, rule) in batch {
         let next = rule.apply(&plan)?;
@@ -124,7 +177,9 @@ impl Rule {
             }
             Expression(rule) => {
                 let plan = below(plan)?;
-                Ok(plan.map_expressions(|expr| expr.rewrite_up(&mut |node| rule(node)))?.unwrap_or(plan))
+                Ok(plan
+                    .map_expressions(|expr| expr.rewrite_up(&mut |node| rule(node)))?
+                    .unwrap_or(plan))
             }
         }
     }

@@ -11,7 +11,11 @@ use crate::{ColumnId, Expr, ExprKind, Plan, PlanKind};
 ///
 /// Not if that would compute something twice, or move something non-deterministic.
 pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((PlanKind::Project(upper), kind @ (PlanKind::Project(lower) | PlanKind::Aggregate { outputs: lower, .. }))) = plan.pair() else {
+    let Some((
+        PlanKind::Project(upper),
+        kind @ (PlanKind::Project(lower) | PlanKind::Aggregate { outputs: lower, .. }),
+    )) = plan.pair()
+    else {
         return Ok(None);
     };
     let definitions = definitions(lower);
@@ -20,14 +24,20 @@ pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
         *uses.entry(column.id).or_default() += 1;
     }
     let can_inline = |(id, count): (&ColumnId, &usize)| {
-        definitions.get(id).is_none_or(|value| value.is_deterministic() && (*count == 1 || is_cheap(value)))
+        definitions
+            .get(id)
+            .is_none_or(|value| value.is_deterministic() && (*count == 1 || is_cheap(value)))
     };
     if !uses.iter().all(can_inline) {
         return Ok(None);
     }
     let inline = |output: &Expr| {
         let inlined = output.substitute(&definitions)?;
-        Ok(if output.as_column().is_some() { inlined.named_as(output) } else { inlined })
+        Ok(if output.as_column().is_some() {
+            inlined.named_as(output)
+        } else {
+            inlined
+        })
     };
     let outputs = upper.iter().map(inline).collect::<Result<Vec<_>>>()?;
     if !outputs.iter().all(Expr::is_manageable) {
@@ -35,10 +45,20 @@ pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
     }
     let below = &plan.children()[0];
     let (kind, origin) = match kind {
-        PlanKind::Aggregate { keys, .. } => (PlanKind::Aggregate { keys: keys.clone(), outputs }, below.origin()),
+        PlanKind::Aggregate { keys, .. } => (
+            PlanKind::Aggregate {
+                keys: keys.clone(),
+                outputs,
+            },
+            below.origin(),
+        ),
         _ => (PlanKind::Project(outputs), plan.origin()),
     };
-    Ok(Some(Plan::analyzed(kind, below.children().to_vec(), origin)))
+    Ok(Some(Plan::analyzed(
+        kind,
+        below.children().to_vec(),
+        origin,
+    )))
 }
 
 fn is_cheap(value: &Expr) -> bool {
@@ -47,8 +67,16 @@ fn is_cheap(value: &Expr) -> bool {
 
 /// Has each input of a union do the projection, where it may merge with another.
 pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((PlanKind::Project(outputs), PlanKind::Union)) = plan.pair() else { return Ok(None) };
-    let repeats_a_column = plan.output().iter().map(|column| column.id).collect::<std::collections::HashSet<_>>().len() < outputs.len();
+    let Some((PlanKind::Project(outputs), PlanKind::Union)) = plan.pair() else {
+        return Ok(None);
+    };
+    let repeats_a_column = plan
+        .output()
+        .iter()
+        .map(|column| column.id)
+        .collect::<std::collections::HashSet<_>>()
+        .len()
+        < outputs.len();
     if repeats_a_column || !outputs.iter().all(Expr::is_deterministic) {
         return Ok(None);
     }
@@ -59,7 +87,9 @@ pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
         let output = |output: &Expr| {
             let moved = rebind(output, union, input)?;
             Ok(match moved.kind() {
-                ExprKind::Alias { name, .. } if !inputs.is_empty() => moved.unaliased().alias(name.clone()),
+                ExprKind::Alias { name, .. } if !inputs.is_empty() => {
+                    moved.unaliased().alias(name.clone())
+                }
                 _ => moved,
             })
         };
@@ -71,12 +101,21 @@ pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
 
 /// An expression over a union's columns, as one over those of one of its inputs.
 pub(super) fn rebind(expr: &Expr, union: &Plan, input: &Plan) -> Result<Expr> {
-    expr.substitute(&union.output().iter().map(|column| column.id).zip(input.columns()).collect())
+    expr.substitute(
+        &union
+            .output()
+            .iter()
+            .map(|column| column.id)
+            .zip(input.columns())
+            .collect(),
+    )
 }
 
 /// Computes a random sort key once, below the sort, since the shuffle and the sort both read it.
 pub fn pull_out_nondeterministic(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::Sort { .. } | PlanKind::RepartitionByExpression { .. }, Some(input)) = (plan.kind(), plan.input()) else {
+    let (PlanKind::Sort { .. } | PlanKind::RepartitionByExpression { .. }, Some(input)) =
+        (plan.kind(), plan.input())
+    else {
         return Ok(None);
     };
     let mut outputs = input.columns();
@@ -88,7 +127,13 @@ pub fn pull_out_nondeterministic(plan: &Plan) -> Result<Option<Plan>> {
         outputs.push(computed.clone());
         Ok(computed.to_attribute().as_ref().map(Expr::column))
     };
-    let Some(rewritten) = plan.map_expressions(|key| key.replace(&mut pull_out))? else { return Ok(None) };
+    let Some(rewritten) = plan.map_expressions(|key| key.replace(&mut pull_out))? else {
+        return Ok(None);
+    };
     let below = input.under(PlanKind::Project(outputs), plan.origin());
-    Ok(Some(rewritten.with_children(vec![below]).under(PlanKind::Project(input.columns()), plan.origin())))
+    Ok(Some(
+        rewritten
+            .with_children(vec![below])
+            .under(PlanKind::Project(input.columns()), plan.origin()),
+    ))
 }

@@ -58,9 +58,24 @@ impl AggregateCall {
         let mut arguments = call.children().to_vec();
         let filtered = matches!(call.kind(), ExprKind::Call(bound) if bound.filtered);
         let filter = if filtered { arguments.pop() } else { None };
-        let buffer = implementation(&call)?.buffer().iter().map(Attribute::fresh).collect();
-        let result = Attribute::fresh(&Field::new(call.sql(), call.data_type().clone(), call.is_nullable()));
-        Ok(Self { call, mode: Mode::Partial, arguments, filter, buffer, result })
+        let buffer = implementation(&call)?
+            .buffer()
+            .iter()
+            .map(Attribute::fresh)
+            .collect();
+        let result = Attribute::fresh(&Field::new(
+            call.sql(),
+            call.data_type().clone(),
+            call.is_nullable(),
+        ));
+        Ok(Self {
+            call,
+            mode: Mode::Partial,
+            arguments,
+            filter,
+            buffer,
+            result,
+        })
     }
 
     pub fn implementation(&self) -> Result<&dyn Aggregate> {
@@ -81,20 +96,48 @@ fn implementation(call: &Expr) -> Result<&dyn Aggregate> {
     Err(Error::bug(format!("{call} is not an aggregate")))
 }
 
-pub(super) fn plan(keys: &[Expr], outputs: &[Expr], input: Physical, settings: &Settings, origin: &Origin) -> Result<Physical> {
-    let calls = Expr::aggregate_calls(outputs).into_iter().map(AggregateCall::new).collect::<Result<Vec<_>>>()?;
-    let mut result_of = |node: &Expr| Ok(calls.iter().find(|call| call.call == *node).map(|call| Expr::column(&call.result)));
-    let results = outputs.iter().map(|output| output.replace(&mut result_of)).collect::<Result<Vec<_>>>()?;
+pub(super) fn plan(
+    keys: &[Expr],
+    outputs: &[Expr],
+    input: Physical,
+    settings: &Settings,
+    origin: &Origin,
+) -> Result<Physical> {
+    let calls = Expr::aggregate_calls(outputs)
+        .into_iter()
+        .map(AggregateCall::new)
+        .collect::<Result<Vec<_>>>()?;
+    let mut result_of = |node: &Expr| {
+        Ok(calls
+            .iter()
+            .find(|call| call.call == *node)
+            .map(|call| Expr::column(&call.result)))
+    };
+    let results = outputs
+        .iter()
+        .map(|output| output.replace(&mut result_of))
+        .collect::<Result<Vec<_>>>()?;
     let steps = Steps { settings, origin };
-    let (distinct, ordinary): (Vec<_>, Vec<_>) = calls.into_iter().partition(|call| call.call.is_distinct());
+    let (distinct, ordinary): (Vec<_>, Vec<_>) =
+        calls.into_iter().partition(|call| call.call.is_distinct());
     if !distinct.is_empty() {
         return steps.with_distinct(keys, ordinary, distinct, results, input);
     }
     if input.is_distributed(&Distribution::Clustered(keys)) {
-        return steps.add(input, keys, in_mode(&ordinary, Mode::Complete), Some(results));
+        return steps.add(
+            input,
+            keys,
+            in_mode(&ordinary, Mode::Complete),
+            Some(results),
+        );
     }
     let partial = steps.add(input, keys, ordinary.clone(), None)?;
-    steps.add(steps.shuffle(partial, keys), keys, in_mode(&ordinary, Mode::Final), Some(results))
+    steps.add(
+        steps.shuffle(partial, keys),
+        keys,
+        in_mode(&ordinary, Mode::Final),
+        Some(results),
+    )
 }
 
 struct Steps<'a> {
@@ -112,41 +155,93 @@ impl Steps<'_> {
         results: Vec<Expr>,
         input: Physical,
     ) -> Result<Physical> {
-        let named = |value: &Expr| if value.as_column().is_some() { value.clone() } else { value.alias(value.sql()) };
+        let named = |value: &Expr| {
+            if value.as_column().is_some() {
+                value.clone()
+            } else {
+                value.alias(value.sql())
+            }
+        };
         let values: Vec<_> = distinct[0].arguments.iter().map(named).collect();
-        let columns: Vec<_> = values.iter().filter_map(Expr::to_attribute).map(|column| Expr::column(&column)).collect();
-        distinct.iter_mut().for_each(|call| call.arguments = columns.clone());
+        let columns: Vec<_> = values
+            .iter()
+            .filter_map(Expr::to_attribute)
+            .map(|column| Expr::column(&column))
+            .collect();
+        distinct
+            .iter_mut()
+            .for_each(|call| call.arguments = columns.clone());
         let merging = in_mode(&ordinary, Mode::Merge);
         let finer_keys = [keys, &columns].concat();
 
         let partial = self.add(input, &[keys, &values].concat(), ordinary, None)?;
-        let unique = self.add(self.shuffle(partial, &finer_keys), &finer_keys, merging.clone(), None)?;
+        let unique = self.add(
+            self.shuffle(partial, &finer_keys),
+            &finer_keys,
+            merging.clone(),
+            None,
+        )?;
         let all = [merging, distinct].concat();
         let partial = self.add(unique, keys, all.clone(), None)?;
-        self.add(self.shuffle(partial, keys), keys, in_mode(&all, Mode::Final), Some(results))
+        self.add(
+            self.shuffle(partial, keys),
+            keys,
+            in_mode(&all, Mode::Final),
+            Some(results),
+        )
     }
 
     fn shuffle(&self, input: Physical, keys: &[Expr]) -> Physical {
         input.distributed(Distribution::Clustered(keys), self.settings, self.origin)
     }
 
-    fn add(&self, input: Physical, keys: &[Expr], calls: Vec<AggregateCall>, results: Option<Vec<Expr>>) -> Result<Physical> {
+    fn add(
+        &self,
+        input: Physical,
+        keys: &[Expr],
+        calls: Vec<AggregateCall>,
+        results: Option<Vec<Expr>>,
+    ) -> Result<Physical> {
         let strategy = strategy(&calls)?;
         let buffers = calls.iter().flat_map(|call| &call.buffer).map(Expr::column);
-        let outputs = results.clone().unwrap_or_else(|| keys.iter().cloned().chain(buffers).collect());
-        let operator = Operator::Aggregate(Arc::new(Aggregation { strategy, keys: keys.to_vec(), calls, results }));
+        let outputs = results
+            .clone()
+            .unwrap_or_else(|| keys.iter().cloned().chain(buffers).collect());
+        let operator = Operator::Aggregate(Arc::new(Aggregation {
+            strategy,
+            keys: keys.to_vec(),
+            calls,
+            results,
+        }));
         let node = if strategy == Strategy::Sort {
-            let order: Vec<_> = keys.iter().map(|key| key.unaliased().wrap(ExprKind::Sort(SortOrder::ASCENDING))).collect();
-            Physical { ordering: order.clone(), ..input.sorted(&order, false, self.origin).under(operator, self.origin) }
+            let order: Vec<_> = keys
+                .iter()
+                .map(|key| key.unaliased().wrap(ExprKind::Sort(SortOrder::ASCENDING)))
+                .collect();
+            Physical {
+                ordering: order.clone(),
+                ..input
+                    .sorted(&order, false, self.origin)
+                    .under(operator, self.origin)
+            }
         } else {
-            Physical { ordering: Vec::new(), ..input.under(operator, self.origin) }
+            Physical {
+                ordering: Vec::new(),
+                ..input.under(operator, self.origin)
+            }
         };
         Ok(node.giving(&outputs))
     }
 }
 
 fn in_mode(calls: &[AggregateCall], mode: Mode) -> Vec<AggregateCall> {
-    calls.iter().map(|call| AggregateCall { mode, ..call.clone() }).collect()
+    calls
+        .iter()
+        .map(|call| AggregateCall {
+            mode,
+            ..call.clone()
+        })
+        .collect()
 }
 
 fn strategy(calls: &[AggregateCall]) -> Result<Strategy> {
@@ -155,6 +250,19 @@ fn strategy(calls: &[AggregateCall]) -> Result<Strategy> {
             return Ok(Strategy::ObjectHash);
         }
     }
-    let is_fixed_width = |column: &Attribute| !column.data_type.is_nested() && !matches!(column.data_type, DataType::String | DataType::Binary);
-    Ok(if calls.iter().flat_map(|call| &call.buffer).all(is_fixed_width) { Strategy::Hash } else { Strategy::Sort })
+    let is_fixed_width = |column: &Attribute| {
+        !column.data_type.is_nested()
+            && !matches!(column.data_type, DataType::String | DataType::Binary)
+    };
+    Ok(
+        if calls
+            .iter()
+            .flat_map(|call| &call.buffer)
+            .all(is_fixed_width)
+        {
+            Strategy::Hash
+        } else {
+            Strategy::Sort
+        },
+    )
 }

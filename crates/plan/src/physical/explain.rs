@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{AggregateCall, Aggregation, Mode, Operator, Physical, PhysicalPlan, ShuffleCause, Strategy};
+use super::{
+    AggregateCall, Aggregation, Mode, Operator, Physical, PhysicalPlan, ShuffleCause, Strategy,
+};
 use crate::logical::matrix;
 use crate::{Range, list, tree_text};
 
@@ -23,13 +25,23 @@ impl PhysicalPlan {
         if !self.adaptive {
             fused.number(&self.root, None);
         }
-        let top = if self.adaptive { None } else { Some(&self.root) };
+        let top = if self.adaptive {
+            None
+        } else {
+            Some(&self.root)
+        };
         tree_text::draw(top, |node| {
             let Some(node) = node else {
-                return ("AdaptiveSparkPlan isFinalPlan=false".to_string(), vec![Some(self.shown(&self.root))]);
+                return (
+                    "AdaptiveSparkPlan isFinalPlan=false".to_string(),
+                    vec![Some(self.shown(&self.root))],
+                );
             };
             let children = node.children.iter().map(|child| Some(self.shown(child)));
-            (format!("{}{}", fused.mark(node), node.describe(detail)), children.collect())
+            (
+                format!("{}{}", fused.mark(node), node.describe(detail)),
+                children.collect(),
+            )
         })
     }
 
@@ -64,8 +76,13 @@ impl FusedStages {
     }
 
     fn mark(&self, node: &Physical) -> String {
-        let number = self.tops.get(&std::ptr::from_ref(node)).and_then(|top| self.numbers.get(top));
-        number.map(|number| format!("*({number}) ")).unwrap_or_default()
+        let number = self
+            .tops
+            .get(&std::ptr::from_ref(node))
+            .and_then(|top| self.numbers.get(top));
+        number
+            .map(|number| format!("*({number}) "))
+            .unwrap_or_default()
     }
 }
 
@@ -120,9 +137,18 @@ impl Physical {
         let output = || list(&*self.output, ", ");
         let arguments = match &self.operator {
             Operator::Scan(scan) => return scan.describe(),
-            Operator::LocalTableScan { rows, .. } => format!(" {}[{}]", if rows.rows == 0 { "<empty>, " } else { "" }, output()),
+            Operator::LocalTableScan { rows, .. } => format!(
+                " {}[{}]",
+                if rows.rows == 0 { "<empty>, " } else { "" },
+                output()
+            ),
             Operator::OneRow => "[]".to_string(),
-            Operator::Range { range: Range { start, end, step, .. }, partitions } => {
+            Operator::Range {
+                range: Range {
+                    start, end, step, ..
+                },
+                partitions,
+            } => {
                 format!(" ({start}, {end}, step={step}, splits={partitions})")
             }
             Operator::Project(outputs) if outputs.is_empty() => String::new(),
@@ -132,7 +158,11 @@ impl Physical {
             Operator::Expand(projections) => format!(" {}, [{}]", matrix(projections), output()),
             Operator::Aggregate(aggregation) => match detail {
                 Detail::Simple => format!("({})", describe_aggregation(aggregation)),
-                Detail::Verbose => format!("({}, output=[{}])", describe_aggregation(aggregation), output()),
+                Detail::Verbose => format!(
+                    "({}, output=[{}])",
+                    describe_aggregation(aggregation),
+                    output()
+                ),
             },
             Operator::Sort { order, global } => format!(" [{}], {global}, 0", list(order, ", ")),
             Operator::Exchange { cause, plan_id } => {
@@ -143,10 +173,16 @@ impl Physical {
                 };
                 format!(" {}, {cause}, [plan_id={plan_id}]", self.partitioning)
             }
-            Operator::LocalLimit(count) | Operator::CollectLimit(count) | Operator::Coalesce(count) => format!(" {count}"),
+            Operator::LocalLimit(count)
+            | Operator::CollectLimit(count)
+            | Operator::Coalesce(count) => format!(" {count}"),
             Operator::GlobalLimit(count) => format!(" {count}, 0"),
             Operator::TakeOrdered { limit, order, .. } => {
-                format!("(limit={limit}, orderBy=[{}], output=[{}])", list(order, ","), list(&*self.output, ","))
+                format!(
+                    "(limit={limit}, orderBy=[{}], output=[{}])",
+                    list(order, ","),
+                    list(&*self.output, ",")
+                )
             }
         };
         self.name() + &arguments
@@ -154,16 +190,29 @@ impl Physical {
 }
 
 fn describe_aggregation(aggregation: &Aggregation) -> String {
-    let label = if aggregation.strategy == Strategy::Sort { "key" } else { "keys" };
+    let label = if aggregation.strategy == Strategy::Sort {
+        "key"
+    } else {
+        "keys"
+    };
     let calls = aggregation.calls.iter().map(|call| match call.mode {
         // The filter has done its work by the time partial results are merged.
         Mode::Merge | Mode::Final if call.filter.is_some() => {
             let text = call.call.to_string();
-            format!("{}{}", call.prefix(), text.rsplit_once(" FILTER (").map_or(&*text, |(bare, _)| bare))
+            format!(
+                "{}{}",
+                call.prefix(),
+                text.rsplit_once(" FILTER (")
+                    .map_or(&*text, |(bare, _)| bare)
+            )
         }
         _ => format!("{}{}", call.prefix(), call.call),
     });
-    format!("{label}=[{}], functions=[{}]", list(&aggregation.keys, ", "), list(calls, ", "))
+    format!(
+        "{label}=[{}], functions=[{}]",
+        list(&aggregation.keys, ", "),
+        list(calls, ", ")
+    )
 }
 
 impl AggregateCall {

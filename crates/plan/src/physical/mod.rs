@@ -40,9 +40,15 @@ pub struct Physical {
 #[derive(Debug, Clone)]
 pub enum Operator {
     Scan(Arc<dyn Scan>),
-    LocalTableScan { rows: Batch, partitions: usize },
+    LocalTableScan {
+        rows: Batch,
+        partitions: usize,
+    },
     OneRow,
-    Range { range: Range, partitions: usize },
+    Range {
+        range: Range,
+        partitions: usize,
+    },
     /// Where Spark turns columns into rows. Our batches stay as they are.
     ColumnarToRow,
     Project(Vec<Expr>),
@@ -50,15 +56,25 @@ pub enum Operator {
     Expand(Vec<Vec<Expr>>),
     Aggregate(Arc<Aggregation>),
     /// Sorts each partition. It is `global` when the partitions below are ranges of the keys.
-    Sort { order: Vec<Expr>, global: bool },
+    Sort {
+        order: Vec<Expr>,
+        global: bool,
+    },
     /// A shuffle into this node's partitioning.
-    Exchange { cause: ShuffleCause, plan_id: u64 },
+    Exchange {
+        cause: ShuffleCause,
+        plan_id: u64,
+    },
     LocalLimit(usize),
     GlobalLimit(usize),
     /// A limit at the root, which reads no more partitions than it must.
     CollectLimit(usize),
     /// The first rows in an order, found without sorting the rest.
-    TakeOrdered { limit: usize, order: Vec<Expr>, outputs: Vec<Expr> },
+    TakeOrdered {
+        limit: usize,
+        order: Vec<Expr>,
+        outputs: Vec<Expr>,
+    },
     Union,
     Coalesce(usize),
 }
@@ -100,12 +116,20 @@ impl Physical {
     fn giving(mut self, outputs: &[Expr]) -> Self {
         self.output = outputs.iter().filter_map(Expr::to_attribute).collect();
         self.partitioning = self.partitioning.through(outputs);
-        self.ordering = self.ordering.iter().map_while(|key| partitioning::in_terms_of(key, outputs)).collect();
+        self.ordering = self
+            .ordering
+            .iter()
+            .map_while(|key| partitioning::in_terms_of(key, outputs))
+            .collect();
         self
     }
 
     /// Makes this node's rows come in `partitioning`, in no known order.
     fn arranged(self, partitioning: Partitioning) -> Self {
-        Self { partitioning, ordering: Vec::new(), ..self }
+        Self {
+            partitioning,
+            ordering: Vec::new(),
+            ..self
+        }
     }
 }

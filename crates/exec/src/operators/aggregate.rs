@@ -1,0 +1,140 @@
+//! One step of an aggregation over one partition.
+//!
+//! Groups come out in the order they were first seen. That is the order of Spark's hash map, and
+//! over sorted input it is the order of `SortAggregate`, so one algorithm serves every strategy.
+
+use std::sync::Arc;
+
+use arrow_array::{BooleanArray, UInt32Array};
+use kindling_functions::{Accumulator, Batch, Batches, downcast, normalize};
+use kindling_plan::physical::{AggregateCall, Aggregation};
+use kindling_plan::{Attribute, Evaluator, Expr};
+use kindling_protocol::Result;
+
+use super::group_table::GroupTable;
+use crate::memory::Memory;
+use crate::pipeline::stream;
+
+pub(super) fn aggregate(
+    batches: Batches,
+    aggregation: &Aggregation,
+    columns: &[Attribute],
+    partition: usize,
+    memory: &Arc<Memory>,
+) -> Result<Batches> {
+    let mut keys = Evaluator::new(&aggregation.keys, columns, partition)?;
+    let calls = aggregation
+        .calls
+        .iter()
+        .map(|call| RunningCall::new(call, columns, partition));
+    let mut calls = calls.collect::<Result<Vec<_>>>()?;
+    let mut table = GroupTable::new(aggregation.keys.iter().map(Expr::data_type))?;
+    let (mut state_memory, mut key_memory) = (
+        memory.reserve("hold the groups"),
+        memory.reserve("hold the groups"),
+    );
+    let mut key_batches = Vec::new();
+
+    for batch in batches {
+        let batch = batch?;
+        let keys = Batch::new(
+            keys.evaluate(&batch)?
+                .columns
+                .iter()
+                .map(normalize)
+                .collect(),
+            batch.rows,
+        );
+        let assigned = table.assign(&keys)?;
+        if !assigned.first_rows.is_empty() {
+            key_batches.push(key_memory.hold(keys.take(&UInt32Array::from(assigned.first_rows))?)?);
+        }
+        for call in &mut calls {
+            call.take_in(&batch, &assigned.groups, table.len())?;
+        }
+        state_memory.resize(
+            table.memory_size()
+                + calls
+                    .iter()
+                    .map(|call| call.state.memory_size())
+                    .sum::<usize>(),
+        )?;
+    }
+
+    let groups = table.len();
+    if groups == 0 {
+        return Ok(stream(None));
+    }
+    let mut output = Batch::concat(&key_batches)?
+        .map(|keys| keys.columns)
+        .unwrap_or_default();
+    for call in calls {
+        match aggregation.results {
+            Some(_) => output.push(call.state.finish(groups)?),
+            None => output.extend(call.state.into_buffer(groups)?),
+        }
+    }
+    let output = stream(Some(Batch::new(output, groups)));
+    let Some(results) = &aggregation.results else {
+        return Ok(output);
+    };
+    let values = aggregation.calls.iter().map(|call| call.result.clone());
+    let layout: Vec<_> = aggregation
+        .keys
+        .iter()
+        .filter_map(Expr::to_attribute)
+        .chain(values)
+        .collect();
+    let mut results = Evaluator::new(results, &layout, partition)?;
+    Ok(Box::new(output.map(move |batch| results.evaluate(&batch?))))
+}
+
+/// One aggregate function, with its state for every group.
+struct RunningCall<'a> {
+    call: &'a AggregateCall,
+    inputs: Evaluator,
+    filter: Option<Evaluator>,
+    state: Box<dyn Accumulator>,
+}
+
+impl<'a> RunningCall<'a> {
+    fn new(call: &'a AggregateCall, columns: &[Attribute], partition: usize) -> Result<Self> {
+        let compile = |exprs: &[Expr]| Evaluator::new(exprs, columns, partition);
+        let (inputs, filter) = match call.reads_rows() {
+            true => (call.arguments.clone(), call.filter.as_ref()),
+            false => (call.buffer.iter().map(Expr::column).collect(), None),
+        };
+        Ok(Self {
+            call,
+            inputs: compile(&inputs)?,
+            filter: filter
+                .map(|condition| compile(std::slice::from_ref(condition)))
+                .transpose()?,
+            state: call.implementation()?.accumulator(),
+        })
+    }
+
+    fn take_in(&mut self, batch: &Batch, groups: &[u32], group_count: usize) -> Result<()> {
+        let Some(filter) = &mut self.filter else {
+            return self.take_in_all(batch, groups, group_count);
+        };
+        let keep = filter.evaluate(batch)?;
+        let keep: &BooleanArray = downcast(&keep.columns[0])?;
+        let kept: Vec<_> = groups
+            .iter()
+            .zip(keep)
+            .filter(|(_, keep)| *keep == Some(true))
+            .map(|(group, _)| *group)
+            .collect();
+        self.take_in_all(&batch.filter(keep)?, &kept, group_count)
+    }
+
+    fn take_in_all(&mut self, batch: &Batch, groups: &[u32], group_count: usize) -> Result<()> {
+        let inputs = self.inputs.evaluate(batch)?.columns;
+        let taken = match self.call.reads_rows() {
+            true => self.state.update(&inputs, groups, group_count),
+            false => self.state.merge(&inputs, groups, group_count),
+        };
+        taken.map_err(|error| error.at(self.call.call.origin()))
+    }
+}

@@ -1,0 +1,86 @@
+//! A pipeline: the operators of one stage, ready to be opened for any of its partitions.
+
+use std::sync::Arc;
+
+use kindling_functions::{Batch, Batches};
+use kindling_protocol::Result;
+
+use crate::recorder::StageOutline;
+
+pub(crate) type Open = Arc<dyn Fn(usize) -> Result<Batches> + Send + Sync>;
+
+pub(crate) struct Pipeline {
+    pub partitions: usize,
+    pub open: Open,
+    /// Empty unless the run is traced.
+    pub outline: StageOutline,
+}
+
+impl Pipeline {
+    pub fn new(
+        partitions: usize,
+        open: impl Fn(usize) -> Result<Batches> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            partitions,
+            open: Arc::new(open),
+            outline: StageOutline::default(),
+        }
+    }
+
+    /// Adds an operator, which is given each partition's batches and its index.
+    pub fn then(
+        self,
+        operator: impl Fn(Batches, usize) -> Result<Batches> + Send + Sync + 'static,
+    ) -> Self {
+        let input = self.open;
+        Self {
+            open: Arc::new(move |partition| operator(input(partition)?, partition)),
+            ..self
+        }
+    }
+
+    /// The partitions of each input in turn.
+    pub fn union(inputs: Vec<Pipeline>) -> Self {
+        let (mut outline, mut partitions) = (StageOutline::default(), Vec::new());
+        for input in inputs {
+            outline.nodes.extend(input.outline.nodes);
+            outline.parents.extend(input.outline.parents);
+            partitions.extend((0..input.partitions).map(|index| (input.open.clone(), index)));
+        }
+        let count = partitions.len();
+        let union = Self::new(count, move |partition| {
+            let (open, index) = &partitions[partition];
+            open(*index)
+        });
+        Self { outline, ..union }
+    }
+
+    /// At most `wanted` partitions, each a run of neighbours. No rows are shuffled.
+    pub fn coalesce(self, wanted: usize) -> Self {
+        let (before, input) = (self.partitions, self.open);
+        let after = wanted.min(before).max(1);
+        let coalesced = Self::new(after, move |partition| {
+            let input = input.clone();
+            let parts = share(before, after, partition).flat_map(move |index| {
+                input(index).unwrap_or_else(|error| Box::new([Err(error)].into_iter()))
+            });
+            Ok(Box::new(parts))
+        });
+        Self {
+            outline: self.outline,
+            ..coalesced
+        }
+    }
+}
+
+/// Which of `total` items fall to part `index` of `parts`, as Spark slices a collection.
+pub(crate) fn share(total: usize, parts: usize, index: usize) -> std::ops::Range<usize> {
+    let boundary = |index: usize| (total as u64 * index as u64 / parts as u64) as usize;
+    boundary(index)..boundary(index + 1)
+}
+
+/// The rows of a batch, if there is one, as a stream.
+pub(crate) fn stream(batch: Option<Batch>) -> Batches {
+    Box::new(batch.into_iter().flat_map(Batch::chunks).map(Ok))
+}
