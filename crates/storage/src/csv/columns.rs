@@ -1,0 +1,139 @@
+//! Turns one column of a batch of records into an array.
+
+use std::sync::Arc;
+
+use arrow_array::builder::StringViewBuilder;
+use arrow_array::types::{
+    Date32Type, Decimal128Type, Float32Type, Float64Type, Int8Type, Int16Type, Int32Type,
+    Int64Type, TimestampMicrosecondType,
+};
+use arrow_array::{ArrayRef, ArrowPrimitiveType, BooleanArray, PrimitiveArray, StringViewArray};
+use arrow_buffer::NullBufferBuilder;
+use kindling_functions::arrow_type;
+use kindling_functions::text::{parse_decimal, parse_double, parse_float, parse_long};
+use kindling_protocol::{DataType, Error, Result};
+
+use super::records::Records;
+use crate::datetimes::DatetimeFormats;
+use crate::format::Context;
+
+/// How values are spelled.
+pub struct Spellings {
+    pub datetimes: DatetimeFormats,
+    /// The words for NaN and the two infinities.
+    specials: [(String, f64); 3],
+}
+
+impl Spellings {
+    pub fn new(context: Context) -> Result<Self> {
+        let special = |option, default, value| (context.options.text(option, default), value);
+        Ok(Self {
+            datetimes: DatetimeFormats::new(context)?,
+            specials: [
+                special("nanValue", "NaN", f64::NAN),
+                special("positiveInf", "Inf", f64::INFINITY),
+                special("negativeInf", "-Inf", f64::NEG_INFINITY),
+            ],
+        })
+    }
+
+    pub fn double(&self, text: &str) -> Option<f64> {
+        self.special(text).or_else(|| parse_double(text.as_bytes()))
+    }
+
+    fn float(&self, text: &str) -> Option<f32> {
+        let special = self.special(text).map(|value| value as f32);
+        special.or_else(|| parse_float(text.as_bytes()))
+    }
+
+    fn special(&self, text: &str) -> Option<f64> {
+        let found = self.specials.iter().find(|(word, _)| word == text);
+        found.map(|(_, value)| *value)
+    }
+}
+
+/// Stricter than a cast: `yes` and `1` are not booleans here.
+pub fn boolean(text: &str) -> Option<bool> {
+    let is_true = text.eq_ignore_ascii_case("true");
+    (is_true || text.eq_ignore_ascii_case("false")).then_some(is_true)
+}
+
+pub fn integer<T: TryFrom<i64>>(text: &str) -> Option<T> {
+    parse_long(text.as_bytes())?.try_into().ok()
+}
+
+/// One column of a batch, ready to be parsed.
+pub struct Column<'a> {
+    pub records: &'a Records,
+    pub index: usize,
+    pub data_type: &'a DataType,
+    /// Gains the rows whose text is not of the type. Those become NULL.
+    pub bad_rows: &'a mut Vec<usize>,
+}
+
+impl Column<'_> {
+    pub fn parse(mut self, spellings: &Spellings) -> Result<ArrayRef> {
+        type Micros = TimestampMicrosecondType;
+        let datetimes = &spellings.datetimes;
+        Ok(match *self.data_type {
+            DataType::String => Arc::new(self.strings()),
+            DataType::Binary => Arc::new(self.strings().to_binary_view()),
+            DataType::Boolean => {
+                let (values, mut nulls) = self.values(boolean);
+                Arc::new(BooleanArray::new(values.into(), nulls.finish()))
+            }
+            DataType::Byte => self.primitive::<Int8Type>(integer),
+            DataType::Short => self.primitive::<Int16Type>(integer),
+            DataType::Int => self.primitive::<Int32Type>(integer),
+            DataType::Long => self.primitive::<Int64Type>(integer),
+            DataType::Float => self.primitive::<Float32Type>(|text| spellings.float(text)),
+            DataType::Double => self.primitive::<Float64Type>(|text| spellings.double(text)),
+            DataType::Decimal { precision, scale } => self.primitive::<Decimal128Type>(|text| {
+                // Only a decimal may have commas between its digits.
+                let ungrouped = || parse_decimal(text.replace(',', "").as_bytes());
+                (parse_decimal(text.as_bytes()).or_else(ungrouped)?).fit(precision, scale)
+            }),
+            DataType::Date => self.primitive::<Date32Type>(|text| datetimes.parse_date(text)),
+            DataType::Timestamp => self.primitive::<Micros>(|text| datetimes.parse_timestamp(text)),
+            DataType::TimestampNtz => {
+                self.primitive::<Micros>(|text| datetimes.parse_timestamp_ntz(text))
+            }
+            ref other => return Err(Error::bug(format!("a CSV column of type {other}"))),
+        })
+    }
+
+    fn strings(&self) -> StringViewArray {
+        let mut builder = StringViewBuilder::with_capacity(self.records.batch().len());
+        for &record in self.records.batch() {
+            builder.append_option(self.records.value(record, self.index));
+        }
+        builder.finish()
+    }
+
+    fn primitive<T: ArrowPrimitiveType>(
+        &mut self,
+        parse: impl Fn(&str) -> Option<T::Native>,
+    ) -> ArrayRef {
+        let (values, mut nulls) = self.values(parse);
+        let array = PrimitiveArray::<T>::new(values.into(), nulls.finish());
+        Arc::new(array.with_data_type(arrow_type(self.data_type)))
+    }
+
+    fn values<T: Default>(
+        &mut self,
+        parse: impl Fn(&str) -> Option<T>,
+    ) -> (Vec<T>, NullBufferBuilder) {
+        let batch = self.records.batch();
+        let mut nulls = NullBufferBuilder::new(batch.len());
+        let values = batch.iter().enumerate().map(|(row, &record)| {
+            let text = self.records.value(record, self.index);
+            let value = text.and_then(&parse);
+            if value.is_none() && text.is_some() {
+                self.bad_rows.push(row);
+            }
+            nulls.append(value.is_some());
+            value.unwrap_or_default()
+        });
+        (values.collect(), nulls)
+    }
+}

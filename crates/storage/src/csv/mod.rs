@@ -1,0 +1,50 @@
+//! CSV files. `records` cuts text into fields, with `fields` for the lines that need care;
+//! `columns` turns the fields into arrays, and `infer` into a schema.
+
+mod columns;
+mod dialect;
+mod fields;
+mod infer;
+mod read;
+mod records;
+mod write;
+
+use std::sync::Arc;
+
+use kindling_protocol::{DataType, Result, Schema};
+
+use crate::format::{Context, Decoder, Encoder, Format};
+use crate::stream::DataFile;
+
+#[derive(Debug)]
+pub struct Csv;
+
+impl Format for Csv {
+    fn title(&self) -> &'static str {
+        "CSV"
+    }
+
+    fn can_hold(&self, data_type: &DataType) -> bool {
+        !data_type.is_nested() && *data_type != DataType::Null
+    }
+
+    fn infer_schema(&self, files: &[DataFile], context: Context) -> Result<Option<Schema>> {
+        if files.is_empty() {
+            return Ok(None);
+        }
+        infer::infer_schema(files, context).map(Some)
+    }
+
+    fn decoder(
+        &self,
+        schema: &Schema,
+        wanted: &[usize],
+        context: Context,
+    ) -> Result<Arc<dyn Decoder>> {
+        Ok(Arc::new(read::CsvDecoder::new(schema, wanted, context)?))
+    }
+
+    fn encoder(&self, schema: &Schema, context: Context) -> Result<Box<dyn Encoder>> {
+        Ok(Box::new(write::CsvEncoder::new(schema, context)?))
+    }
+}

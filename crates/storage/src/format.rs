@@ -1,0 +1,136 @@
+//! What a file format must provide, and the formats there are.
+//!
+//! Listing, splitting, partition folders and committing are the same for all, and live elsewhere.
+
+use std::collections::HashSet;
+use std::fmt::Debug;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use kindling_functions::{Batch, Batches};
+use kindling_plan::Settings;
+use kindling_protocol::{DataType, Error, Exception, Result, Schema};
+
+use crate::csv::Csv;
+use crate::options::Options;
+use crate::parquet::Parquet;
+use crate::read::Split;
+use crate::stream::DataFile;
+
+pub trait Format: Debug + Send + Sync {
+    /// As plans and errors spell it: `CSV`, `Parquet`.
+    fn title(&self) -> &'static str;
+
+    /// Whether Spark reads it by column.
+    fn is_columnar(&self) -> bool {
+        false
+    }
+
+    fn can_hold(&self, data_type: &DataType) -> bool;
+
+    /// The schema of the files, or `None` if there is nothing to tell it from.
+    fn infer_schema(&self, files: &[DataFile], context: Context) -> Result<Option<Schema>>;
+
+    /// Prepares to read the columns at the positions `wanted`, from files that hold `schema`.
+    fn decoder(
+        &self,
+        schema: &Schema,
+        wanted: &[usize],
+        context: Context,
+    ) -> Result<Arc<dyn Decoder>>;
+
+    fn encoder(&self, schema: &Schema, context: Context) -> Result<Box<dyn Encoder>>;
+}
+
+/// What steers one read or write.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub options: &'a Options,
+    pub settings: &'a Settings,
+}
+
+pub trait Decoder: Send + Sync {
+    /// Whether a part of the file can be read without what comes before it.
+    fn can_split(&self, file: &DataFile) -> bool;
+
+    fn read(self: Arc<Self>, split: &Split) -> Result<Batches>;
+}
+
+pub trait Encoder: Send + Sync {
+    /// How the names of its files end: `.snappy.parquet`.
+    fn extension(&self) -> String;
+
+    fn start(&self, output: Box<dyn Write + Send>) -> io::Result<Box<dyn FileWriter + '_>>;
+}
+
+pub trait FileWriter {
+    fn write(&mut self, batch: &Batch) -> io::Result<()>;
+
+    fn finish(self: Box<Self>) -> io::Result<()>;
+}
+
+/// The format of this name, or with no name, the session's default.
+pub fn find_format(name: Option<&str>, settings: &Settings) -> Result<&'static dyn Format> {
+    let name = name.unwrap_or(&settings.default_format);
+    let missing = match name.to_lowercase().as_str() {
+        "csv" | "com.databricks.spark.csv" => return Ok(&Csv),
+        "parquet" | "org.apache.spark.sql.parquet" => return Ok(&Parquet),
+        "json" => "JSON",
+        "text" => "text",
+        "orc" => "ORC",
+        "avro" => "Avro",
+        "xml" => "XML",
+        "delta" => "Delta",
+        "jdbc" => "JDBC",
+        "kafka" => "Kafka",
+        "binaryfile" | "image" | "libsvm" | "noop" | "console" => name,
+        _ => {
+            let message = format!("There is no format called `{name}`. Check its spelling.");
+            let exception = Exception::Py4JJavaError;
+            let error = Error::user(exception, "DATA_SOURCE_NOT_FOUND", "42K02", message);
+            return Err(error.with("provider", name));
+        }
+    };
+    Err(Error::unsupported(format!("the {missing} format")).advise("Use CSV or Parquet."))
+}
+
+/// Checks that files of this format can have these columns.
+pub fn check_schema(format: &dyn Format, schema: &Schema, settings: &Settings) -> Result<()> {
+    check_unique_names(schema.iter().map(|field| &*field.name), settings)?;
+    for field in schema.iter() {
+        let (name, data_type, title) = (&field.name, &field.data_type, format.title());
+        if !format.can_hold(data_type) {
+            let message = format!("A {title} file cannot hold `{name}`, of type {data_type}.");
+            let condition = "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE";
+            return Err(Error::analysis(condition, "0A000", message)
+                .with("columnName", format!("`{name}`"))
+                .with("columnType", data_type.quoted())
+                .with("format", title));
+        }
+    }
+    Ok(())
+}
+
+pub fn check_unique_names<'a>(
+    names: impl Iterator<Item = &'a str>,
+    settings: &Settings,
+) -> Result<()> {
+    let mut seen = HashSet::new();
+    for name in names {
+        if let Some(key) = seen.replace(name_key(name, settings)) {
+            let message = format!("Two columns are called `{name}`. Rename or drop one of them.");
+            return Err(Error::analysis("COLUMN_ALREADY_EXISTS", "42711", message)
+                .with("columnName", format!("`{key}`")));
+        }
+    }
+    Ok(())
+}
+
+/// Equal for two names just when they are the same under `spark.sql.caseSensitive`.
+pub fn name_key(name: &str, settings: &Settings) -> String {
+    if settings.case_sensitive {
+        name.to_string()
+    } else {
+        name.to_lowercase()
+    }
+}

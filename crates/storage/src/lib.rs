@@ -1,0 +1,21 @@
+//! Files as tables: finding, splitting, reading and writing them as Spark does.
+//!
+//! [`open_table`] and [`open_sink`] are the two ways in. `paths` finds files, `read` and `write`
+//! do what is common to all formats, and each format implements the trait in `format`.
+
+mod bad_records;
+mod csv;
+mod datetimes;
+mod errors;
+mod format;
+mod options;
+mod parquet;
+mod paths;
+mod read;
+mod schemas;
+mod stream;
+mod write;
+
+pub use paths::Location;
+pub use read::open_table;
+pub use write::open_sink;

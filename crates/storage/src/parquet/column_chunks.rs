@@ -1,0 +1,94 @@
+//! Fetches the wanted columns of a row group in a few large reads. Left to itself, the decoder
+//! would ask the host for each page and each page header.
+
+use std::io::Cursor;
+use std::ops::Range;
+
+use bytes::Bytes;
+use kindling_protocol::{Error, Result};
+use parquet::arrow::ProjectionMask;
+use parquet::basic::Compression;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::{ColumnChunkMetaData, RowGroupMetaData};
+use parquet::file::reader::{ChunkReader, Length};
+
+use crate::errors;
+use crate::stream::DataFile;
+
+pub struct ColumnChunks {
+    /// Runs of neighbouring chunks, each with its offset, in the file's order.
+    runs: Vec<(u64, Bytes)>,
+    file_size: u64,
+}
+
+impl ColumnChunks {
+    pub fn fetch(file: &DataFile, group: &RowGroupMetaData, mask: &ProjectionMask) -> Result<Self> {
+        let mut ranges = Vec::new();
+        for (leaf, chunk) in group.columns().iter().enumerate() {
+            if mask.leaf_included(leaf) {
+                check_codec(chunk.compression())?;
+                let damaged = || errors::damaged(&file.path, "its footer is damaged");
+                ranges.push(byte_range(chunk).ok_or_else(damaged)?);
+            }
+        }
+        ranges.sort_by_key(|range| range.start);
+        ranges.dedup_by(|next, run| {
+            let touches = next.start <= run.end;
+            if touches {
+                run.end = run.end.max(next.end);
+            }
+            touches
+        });
+        let run = |range: Range<u64>| Ok((range.start, file.read(range)?.into()));
+        Ok(Self {
+            runs: ranges.into_iter().map(run).collect::<Result<_>>()?,
+            file_size: file.size,
+        })
+    }
+
+    /// The bytes from `start` to the end of its run, which must be at least `length`.
+    fn tail(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
+        let before = self.runs.partition_point(|(offset, _)| *offset <= start);
+        let found = self.runs[..before].last().and_then(|(offset, bytes)| {
+            let skipped = usize::try_from(start - offset).ok()?;
+            (bytes.len().checked_sub(skipped)? >= length).then(|| bytes.slice(skipped..))
+        });
+        found.ok_or_else(|| ParquetError::EOF("a page lies outside its column".to_string()))
+    }
+}
+
+impl Length for ColumnChunks {
+    fn len(&self) -> u64 {
+        self.file_size
+    }
+}
+
+impl ChunkReader for ColumnChunks {
+    type T = Cursor<Bytes>;
+
+    fn get_read(&self, start: u64) -> Result<Self::T, ParquetError> {
+        self.tail(start, 0).map(Cursor::new)
+    }
+
+    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
+        Ok(self.tail(start, length)?.slice(..length))
+    }
+}
+
+/// `None` if the footer gives a negative place or size.
+pub fn byte_range(chunk: &ColumnChunkMetaData) -> Option<Range<u64>> {
+    let first_page = (chunk.dictionary_page_offset()).unwrap_or(chunk.data_page_offset());
+    let start = u64::try_from(first_page).ok()?;
+    Some(start..start + u64::try_from(chunk.compressed_size()).ok()?)
+}
+
+pub fn check_codec(codec: Compression) -> Result<()> {
+    let missing = match codec {
+        Compression::ZSTD(_) if !cfg!(feature = "zstd") => "zstd compression in this build",
+        Compression::BROTLI(_) => "brotli compression",
+        Compression::LZO => "lzo compression",
+        _ => return Ok(()),
+    };
+    Err(Error::unsupported(format!("Parquet files with {missing}"))
+        .advise("Write them with snappy, gzip or lz4."))
+}

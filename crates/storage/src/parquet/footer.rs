@@ -1,0 +1,135 @@
+//! A Parquet file's footer: its schema, and where its row groups lie.
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use arrow_schema::{DataType as ArrowType, FieldRef, Fields, Schema as ArrowSchema, TimeUnit};
+use kindling_protocol::{DataType, Error, Field, Result, Schema};
+use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions};
+use parquet::arrow::parquet_to_arrow_schema;
+use parquet::basic::Type as PhysicalType;
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+
+use super::SPARK_SCHEMA_KEY;
+use crate::errors;
+use crate::schemas::map_of;
+use crate::stream::DataFile;
+
+/// The file ends with the footer's length and the letters `PAR1`, four bytes each.
+const TAIL_BYTES: u64 = 8;
+
+pub struct Footer(pub ArrowReaderMetadata);
+
+impl Footer {
+    pub fn read(file: &DataFile) -> Result<Self> {
+        file.host.check_cancelled()?;
+        let unreadable =
+            |cause: &dyn Display| errors::unreadable("CANNOT_READ_FILE_FOOTER", &file.path, cause);
+        let end = file.size.saturating_sub(TAIL_BYTES);
+        let length = match file.read(end..file.size)?[..] {
+            [a, b, c, d, b'P', b'A', b'R', b'1'] => u32::from_le_bytes([a, b, c, d]),
+            [.., b'P', b'A', b'R', b'E'] => return Err(Error::unsupported("encrypted Parquet")),
+            _ => {
+                return Err(unreadable(&"it is not a Parquet file, or is cut short")
+                    .advise("If it is in another format, name that: `spark.read.csv(path)`."));
+            }
+        };
+        let start = end.checked_sub(length.into());
+        let bytes = file.read(start.ok_or_else(|| unreadable(&"its footer is damaged"))?..end)?;
+        let decoded = guarded(|| with_our_layouts(ParquetMetaDataReader::decode_metadata(&bytes)?));
+        (decoded.map(Self)).map_err(|why| unreadable(&format!("its footer is damaged ({why})")))
+    }
+
+    /// The schema that Spark left, which knows more than Parquet's, or else Parquet's.
+    pub fn schema(&self) -> Result<Schema> {
+        let pairs = self.0.metadata().file_metadata().key_value_metadata();
+        let stored = (pairs.into_iter().flatten())
+            .find(|pair| pair.key == SPARK_SCHEMA_KEY)
+            .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok());
+        match stored.map(|json| DataType::from_json(&json)) {
+            Some(Ok(DataType::Struct(schema))) => Ok(schema),
+            Some(Err(error)) => Err(error),
+            _ => spark_schema(self.0.schema().fields()),
+        }
+    }
+}
+
+/// Runs the `parquet` crate on bytes from a file. It meets some kinds of damage with a panic.
+pub fn guarded<T, E: Display>(decode: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
+    match catch_unwind(AssertUnwindSafe(decode)) {
+        Ok(result) => result.map_err(|error| error.to_string()),
+        Err(_) => Err("the decoder gave up".to_string()),
+    }
+}
+
+/// Asks for strings as views, and for INT96 in microseconds: nanoseconds end in the year 2262.
+fn with_our_layouts(metadata: ParquetMetaData) -> parquet::errors::Result<ArrowReaderMetadata> {
+    let descriptor = metadata.file_metadata().schema_descr();
+    let mut leaves = descriptor.columns().iter().map(|leaf| leaf.physical_type());
+    let natural = parquet_to_arrow_schema(descriptor, None)?;
+    let fields = natural.fields().iter().map(|f| preferred(f, &mut leaves));
+    let schema = Arc::new(ArrowSchema::new(fields.collect::<Fields>()));
+    let options = ArrowReaderOptions::new().with_schema(schema);
+    ArrowReaderMetadata::try_new(Arc::new(metadata), options)
+}
+
+fn preferred(field: &FieldRef, leaves: &mut dyn Iterator<Item = PhysicalType>) -> FieldRef {
+    let data_type = match field.data_type() {
+        ArrowType::List(element) => ArrowType::List(preferred(element, leaves)),
+        ArrowType::Map(entry, sorted) => ArrowType::Map(preferred(entry, leaves), *sorted),
+        ArrowType::Struct(fields) => {
+            ArrowType::Struct(fields.iter().map(|f| preferred(f, leaves)).collect())
+        }
+        leaf => match (leaf, leaves.next()) {
+            (ArrowType::Utf8, _) => ArrowType::Utf8View,
+            (ArrowType::Binary, _) => ArrowType::BinaryView,
+            (_, Some(PhysicalType::INT96)) => {
+                ArrowType::Timestamp(TimeUnit::Microsecond, Some("UTC".into()))
+            }
+            _ => leaf.clone(),
+        },
+    };
+    Arc::new(field.as_ref().clone().with_data_type(data_type))
+}
+
+fn spark_schema(fields: &Fields) -> Result<Schema> {
+    let field = |field: &FieldRef| Ok(Field::new(&**field.name(), spark_type(field)?, true));
+    fields.iter().map(field).collect()
+}
+
+/// Spark has no unsigned types, so each becomes the next wider signed one.
+pub fn spark_type(field: &FieldRef) -> Result<DataType> {
+    let decimal = |precision, scale| DataType::Decimal { precision, scale };
+    let unsupported = || {
+        let (name, found) = (field.name(), field.data_type());
+        Error::unsupported(format!("the Parquet column `{name}`, of type {found}"))
+            .advise("Give a schema that leaves it out.")
+    };
+    Ok(match field.data_type() {
+        ArrowType::Null => DataType::Null,
+        ArrowType::Boolean => DataType::Boolean,
+        ArrowType::Int8 => DataType::Byte,
+        ArrowType::Int16 | ArrowType::UInt8 => DataType::Short,
+        ArrowType::Int32 | ArrowType::UInt16 => DataType::Int,
+        ArrowType::Int64 | ArrowType::UInt32 => DataType::Long,
+        ArrowType::UInt64 => decimal(20, 0),
+        ArrowType::Float32 => DataType::Float,
+        ArrowType::Float64 => DataType::Double,
+        ArrowType::Decimal128(precision, scale @ 0..) => decimal(*precision, *scale as u8),
+        ArrowType::Utf8View => DataType::String,
+        ArrowType::BinaryView | ArrowType::FixedSizeBinary(_) => DataType::Binary,
+        ArrowType::Date32 => DataType::Date,
+        ArrowType::Timestamp(_, Some(_)) => DataType::Timestamp,
+        ArrowType::Timestamp(_, None) => DataType::TimestampNtz,
+        ArrowType::List(element) => DataType::array(spark_type(element)?, true),
+        ArrowType::Struct(fields) => DataType::Struct(spark_schema(fields)?),
+        ArrowType::Map(entry, _) => match spark_type(entry)? {
+            DataType::Struct(pair) if pair.len() == 2 => {
+                map_of(pair[0].data_type.clone(), pair[1].data_type.clone())
+            }
+            _ => return Err(unsupported()),
+        },
+        _ => return Err(unsupported()),
+    })
+}

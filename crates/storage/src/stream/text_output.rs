@@ -1,0 +1,85 @@
+//! Writes the text of a file: encoded, and compressed if asked.
+
+use std::io::{self, Write};
+
+use flate2::write::{GzEncoder, ZlibEncoder};
+use kindling_protocol::{Error, Result};
+
+use super::Charset;
+use crate::errors;
+use crate::options::Options;
+
+#[derive(Clone, Copy)]
+pub enum TextCodec {
+    Plain,
+    Gzip,
+    Deflate,
+}
+
+impl TextCodec {
+    pub fn from_options(options: &Options) -> Result<Self> {
+        let name = (options.get("compression").or(options.get("codec"))).unwrap_or("none");
+        match name.to_lowercase().as_str() {
+            "none" | "uncompressed" => Ok(Self::Plain),
+            "gzip" | "org.apache.hadoop.io.compress.gzipcodec" => Ok(Self::Gzip),
+            "deflate" => Ok(Self::Deflate),
+            "bzip2" | "snappy" | "lz4" => Err(Error::unsupported(format!(
+                "text files compressed with {name}"
+            ))
+            .advise("Use gzip.")),
+            _ => {
+                let known = "bzip2, deflate, uncompressed, snappy, none, lz4, gzip";
+                Err(errors::unknown_codec(name, known))
+            }
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Plain => "",
+            Self::Gzip => ".gz",
+            Self::Deflate => ".deflate",
+        }
+    }
+
+    pub fn open(self, file: Box<dyn Write + Send>, charset: Charset) -> TextOutput {
+        let level = flate2::Compression::default();
+        let packer = match self {
+            Self::Plain => Packer::Plain(file),
+            Self::Gzip => Packer::Gzip(GzEncoder::new(file, level)),
+            Self::Deflate => Packer::Deflate(ZlibEncoder::new(file, level)),
+        };
+        TextOutput { packer, charset }
+    }
+}
+
+pub struct TextOutput {
+    packer: Packer<Box<dyn Write + Send>>,
+    charset: Charset,
+}
+
+enum Packer<W: Write> {
+    Plain(W),
+    Gzip(GzEncoder<W>),
+    Deflate(ZlibEncoder<W>),
+}
+
+impl TextOutput {
+    pub fn write(&mut self, text: &str) -> io::Result<()> {
+        let bytes = self.charset.encode(text);
+        match &mut self.packer {
+            Packer::Plain(file) => file.write_all(&bytes),
+            Packer::Gzip(packer) => packer.write_all(&bytes),
+            Packer::Deflate(packer) => packer.write_all(&bytes),
+        }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        let mut file = match self.packer {
+            Packer::Plain(file) => file,
+            Packer::Gzip(packer) => packer.finish()?,
+            Packer::Deflate(packer) => packer.finish()?,
+        };
+        file.flush()
+    }
+}

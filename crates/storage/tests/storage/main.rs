@@ -1,0 +1,11 @@
+//! Reads and writes generated files through a `MemoryHost`. Expected values are real Spark's.
+
+#![allow(clippy::unwrap_used)]
+
+mod csv_reading;
+mod csv_writing;
+mod parquet_files;
+mod paths;
+mod saving;
+mod splitting;
+mod workspace;
