@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use kindling_protocol::{DataType, Result};
 
-use crate::kernel::{Bool, Bytes, Date, Double, Int, Long, Text, Timestamp, with_type};
+use crate::kernel::{Bool, Bytes, Date, Double, Int, Long, Text, Texts, Timestamp, with_type};
 use crate::{Binding, Implementation, LazyArguments, Notation, Nullability, Scalar, Vector};
 
 /// Binds a function with one signature, from its computation on one row:
@@ -18,11 +18,11 @@ use crate::{Binding, Implementation, LazyArguments, Notation, Nullability, Scala
 macro_rules! typed {
     ($call:expr, [$($default:expr),*], |$($name:ident: $input:ty),*| -> Option<$output:ty> $body:block) => {
         $call.signature(
-            &[$(<$input as $crate::binding::Typed>::TYPE),*],
+            &[$(<$input as $crate::binding::Typed>::data_type()),*],
             &[$($crate::Scalar::from($default)),*],
             $crate::Binding::new(
                 Vec::new(),
-                <$output as $crate::binding::Typed>::TYPE,
+                <$output as $crate::binding::Typed>::data_type(),
                 kernel!(|$($name: $input),*| -> Option<$output> $body),
             )
             .or_null(true),
@@ -39,13 +39,15 @@ macro_rules! typed {
 
 /// A kind of column that stands for one Spark type.
 pub trait Typed {
-    const TYPE: DataType;
+    fn data_type() -> DataType;
 }
 
 macro_rules! spark_types {
     ($($kind:ty => $data_type:ident),*) => {$(
         impl Typed for $kind {
-            const TYPE: DataType = DataType::$data_type;
+            fn data_type() -> DataType {
+                DataType::$data_type
+            }
         }
     )*};
 }
@@ -53,6 +55,12 @@ macro_rules! spark_types {
 spark_types! {
     Bool => Boolean, Int => Int, Long => Long, Double => Double,
     Text => String, Bytes => Binary, Date => Date, Timestamp => Timestamp
+}
+
+impl Typed for Texts {
+    fn data_type() -> DataType {
+        DataType::array(DataType::String, false)
+    }
 }
 
 impl Binding {

@@ -122,6 +122,9 @@ pub enum Notation {
     Infix(&'static str),
     /// From the written name and the printed arguments.
     Custom(fn(&str, &[String], Style) -> String),
+    /// `name(a, b)`, but a plan shows settings too: `hour(a, Some(UTC))`. The function gives the
+    /// text between the brackets.
+    Configured(fn(&[String], Semantics) -> String, Semantics),
 }
 
 /// Spark prints an expression in two ways.
@@ -196,12 +199,21 @@ impl Style {
 }
 
 impl Notation {
+    /// `NAME(a, b)`.
+    pub(crate) const CAPITALS: Self = Self::Custom(|name, arguments, style| {
+        Self::Prefix.print(&name.to_uppercase(), arguments, style)
+    });
+
     pub fn print(&self, name: &str, arguments: &[String], style: Style) -> String {
         match self {
             Self::Prefix => format!("{name}({})", arguments.join(", ")),
             Self::Named(name) => Self::Prefix.print(name, arguments, style),
             Self::Infix(symbol) => format!("({})", arguments.join(&format!(" {symbol} "))),
             Self::Custom(print) => print(name, arguments, style),
+            Self::Configured(print, semantics) => match style {
+                Style::Plan => format!("{name}({})", print(arguments, *semantics)),
+                Style::Sql => Self::Prefix.print(name, arguments, style),
+            },
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use arrow_array::builder::{BooleanBuilder, GenericByteViewBuilder};
+use arrow_array::builder::{BinaryViewBuilder, BooleanBuilder, ListBuilder, StringViewBuilder};
 use arrow_array::types as arrow;
 use arrow_array::{
     Array, ArrayRef, ArrowPrimitiveType, BinaryViewArray, BooleanArray, PrimitiveArray,
@@ -50,6 +50,8 @@ pub type Timestamp = arrow::TimestampMicrosecondType;
 pub struct Bool;
 pub struct Text;
 pub struct Bytes;
+/// An array of strings.
+pub struct Texts;
 
 /// A kind of column that a kernel can read.
 pub trait Input {
@@ -198,6 +200,24 @@ impl<T: ArrowPrimitiveType> Output<T::Native> for T {
     }
 }
 
+impl<V: AsRef<str>> Output<Vec<V>> for Texts {
+    fn collect(
+        rows: &Rows,
+        mut value: impl FnMut(usize) -> Result<Option<Vec<V>>>,
+    ) -> Result<ArrayRef> {
+        let mut builder = ListBuilder::new(StringViewBuilder::new());
+        for row in 0..rows.count {
+            let texts = if rows.is_valid(row) {
+                value(row)?
+            } else {
+                None
+            };
+            builder.append_option(texts.map(|texts| texts.into_iter().map(Some)));
+        }
+        Ok(Arc::new(builder.finish()))
+    }
+}
+
 macro_rules! built_columns {
     ($($kind:ty: $array:ty, $value:ty, $builder:ty, [$($bound:tt)*] $accepted:ty;)*) => {$(
         impl Input for $kind {
@@ -227,6 +247,6 @@ macro_rules! built_columns {
 
 built_columns! {
     Bool: BooleanArray, bool, BooleanBuilder, [] bool;
-    Text: StringViewArray, &'a str, GenericByteViewBuilder<arrow::StringViewType>, [V: AsRef<str>] V;
-    Bytes: BinaryViewArray, &'a [u8], GenericByteViewBuilder<arrow::BinaryViewType>, [V: AsRef<[u8]>] V;
+    Text: StringViewArray, &'a str, StringViewBuilder, [V: AsRef<str>] V;
+    Bytes: BinaryViewArray, &'a [u8], BinaryViewBuilder, [V: AsRef<[u8]>] V;
 }

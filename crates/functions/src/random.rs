@@ -5,12 +5,15 @@ use crate::hash::hash_seed;
 #[derive(Debug, Clone)]
 pub struct XorShiftRandom {
     state: u64,
+    /// Normal values come in pairs.
+    spare_gaussian: Option<f64>,
 }
 
 impl XorShiftRandom {
     pub fn new(seed: i64) -> Self {
         Self {
             state: hash_seed(seed),
+            spare_gaussian: None,
         }
     }
 
@@ -30,6 +33,25 @@ impl XorShiftRandom {
             let draw = self.next_bits(31);
             if draw - draw % bound + bound <= 1 << 31 {
                 return (draw % bound) as i32;
+            }
+        }
+    }
+
+    /// Standard normal, by the polar method of `java.util.Random`.
+    pub fn next_gaussian(&mut self) -> f64 {
+        if let Some(spare) = self.spare_gaussian.take() {
+            return spare;
+        }
+        loop {
+            let (x, y) = (
+                2.0 * self.next_double() - 1.0,
+                2.0 * self.next_double() - 1.0,
+            );
+            let square = x * x + y * y;
+            if square < 1.0 && square != 0.0 {
+                let scale = (-2.0 * libm::log(square) / square).sqrt();
+                self.spare_gaussian = Some(y * scale);
+                return x * scale;
             }
         }
     }

@@ -57,6 +57,14 @@ impl TimeZone {
         }
     }
 
+    /// The short name in use at an instant, such as `PDT`.
+    pub(crate) fn abbreviation_at(self, instant: i64) -> String {
+        match self {
+            Self::Fixed(offset) => offset.to_string(),
+            Self::Region(region) => region.offset_from_utc_datetime(&naive(instant)).to_string(),
+        }
+    }
+
     /// What clocks here show at an instant. Both are in microseconds since 1970.
     pub fn to_local(self, instant: i64) -> i64 {
         instant.saturating_add(i64::from(self.offset_at(instant)) * MICROS_PER_SECOND)

@@ -89,6 +89,18 @@ pub enum Test {
     AtLeast,
 }
 
+impl Test {
+    fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+        }
+    }
+}
+
 /// Compares two vectors of one type. The result has an element for each of `rows`.
 pub fn compare(test: Test, left: &Vector, right: &Vector, rows: usize) -> Result<BooleanArray> {
     let normal = |vector: &Vector| vector.map(|array| Ok(normalize(array)));
@@ -100,20 +112,21 @@ pub fn compare(test: Test, left: &Vector, right: &Vector, rows: usize) -> Result
     if *layout == ArrowType::Null {
         return Ok(BooleanArray::new_null(rows));
     }
-    let (kernel, holds): (fn(_, _) -> _, fn(Ordering) -> bool) = match test {
-        Test::Equal => (cmp::eq, Ordering::is_eq),
-        Test::Less => (cmp::lt, Ordering::is_lt),
-        Test::AtMost => (cmp::lt_eq, Ordering::is_le),
-        Test::Greater => (cmp::gt, Ordering::is_gt),
-        Test::AtLeast => (cmp::gt_eq, Ordering::is_ge),
-    };
     if !layout.is_nested() {
+        let kernel = match test {
+            Test::Equal => cmp::eq,
+            Test::Less => cmp::lt,
+            Test::AtMost => cmp::lt_eq,
+            Test::Greater => cmp::gt,
+            Test::AtLeast => cmp::gt_eq,
+        };
         return kernel(&left, &right).map_err(arrow_error);
     }
     let order = make_comparator(left.array(), right.array(), SortOptions::default());
     let order = order.map_err(arrow_error)?;
-    let values =
-        BooleanBuffer::collect_bool(rows, |row| holds(order(left.index(row), right.index(row))));
+    let values = BooleanBuffer::collect_bool(rows, |row| {
+        test.holds(order(left.index(row), right.index(row)))
+    });
     let nulls = NullBuffer::union(left.nulls(rows).as_ref(), right.nulls(rows).as_ref());
     Ok(BooleanArray::new(values, nulls))
 }
