@@ -14,3 +14,8 @@ mod sort_keys;
 pub use memory::Memory;
 pub use recorder::Recording;
 pub use scheduler::Job;
+
+/// The threads that really run tasks.
+pub fn threads() -> usize {
+    rayon::current_num_threads()
+}

@@ -48,7 +48,7 @@ pub struct Note {
 /// |---|---|
 /// | boolean, integers, string | as themselves |
 /// | float, double | a number, or `"NaN"`, `"Infinity"`, `"-Infinity"` |
-/// | decimal | its digits as a string: `"12.50"` |
+/// | decimal | a string that keeps the scale: `"12.50"` or `"1250E-2"` |
 /// | binary | base64 |
 /// | date | days since 1970 |
 /// | timestamp, timestamp_ntz | microseconds since 1970 |

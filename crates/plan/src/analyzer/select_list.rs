@@ -19,6 +19,7 @@ pub(super) enum CastName {
 
 impl Analyzer<'_> {
     pub(super) fn project(&self, items: &[Expr], input: &Plan, origin: &Origin) -> Result<Plan> {
+        check_trailing_comma(items, input)?;
         let outputs = self.select_list(items, input, CastName::OfColumn)?;
         if outputs.iter().any(Expr::has_aggregate) {
             return aggregation::checked(Vec::new(), outputs, input, origin);
@@ -100,4 +101,19 @@ fn with_name(expr: Expr, casts: CastName) -> Expr {
         _ => None,
     };
     expr.alias(name.unwrap_or_else(|| expr.sql().into()))
+}
+
+/// `SELECT a, FROM t` parses, with `FROM` as a column and `t` as its alias.
+fn check_trailing_comma(items: &[Expr], input: &Plan) -> Result<()> {
+    let Some(last) = items.last().map(Expr::unaliased) else {
+        return Ok(());
+    };
+    let is_from = matches!(last.kind(), ExprKind::UnresolvedColumn(name) if name.join(".").eq_ignore_ascii_case("from"));
+    if is_from && items.len() > 1 && matches!(input.kind(), PlanKind::OneRowRelation) {
+        let message = "There is a comma just before FROM. Remove it.";
+        return Err(
+            Error::analysis("TRAILING_COMMA_IN_SELECT", "42601", message).at(last.origin()),
+        );
+    }
+    Ok(())
 }

@@ -1,0 +1,101 @@
+//! Reading the text of a setting.
+
+use kindling_functions::TimeZone;
+use kindling_plan::physical::partition_count;
+use kindling_protocol::{Error, Exception, Result};
+
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub key: &'a str,
+    pub value: &'a str,
+}
+
+impl Text<'_> {
+    pub fn lower_case(self) -> Result<String> {
+        Ok(self.value.trim().to_lowercase())
+    }
+
+    pub fn boolean(self) -> Result<bool> {
+        self.lower_case()?
+            .parse()
+            .map_err(|_| self.mismatch("boolean", "true or false"))
+    }
+
+    pub fn partitions(self) -> Result<usize> {
+        match self.value.trim().parse::<i32>() {
+            Ok(count @ 1..) => partition_count(count.into()),
+            Ok(_) => Err(self.not_positive()),
+            Err(_) => Err(self.mismatch("int", "a whole number")),
+        }
+    }
+
+    /// `1024`, `64k` or `128MB`.
+    pub fn bytes(self) -> Result<u64> {
+        let text = self.lower_case()?;
+        let digits = text.trim_end_matches(char::is_alphabetic);
+        let unit = &text[digits.len()..];
+        let power = ["", "k", "m", "g", "t", "p"]
+            .iter()
+            .position(|known| *known == unit.strip_suffix('b').unwrap_or(unit));
+        let size =
+            power.and_then(|power| digits.parse::<u64>().ok()?.checked_mul(1 << (10 * power)));
+        size.filter(|size| i64::try_from(*size).is_ok())
+            .ok_or_else(|| self.mismatch("bytes", "a size such as 1024, 64k or 128m"))
+    }
+
+    pub fn positive_bytes(self) -> Result<u64> {
+        Some(self.bytes()?)
+            .filter(|size| *size > 0)
+            .ok_or_else(|| self.not_positive())
+    }
+
+    pub fn time_zone(self) -> Result<TimeZone> {
+        TimeZone::parse(self.value)
+            .ok_or_else(|| self.invalid("TIME_ZONE", "a time zone such as Europe/Oslo or +01:00"))
+    }
+
+    fn mismatch(self, type_name: &str, wanted: &str) -> Error {
+        self.invalid("TYPE_MISMATCH", wanted)
+            .with("confType", type_name)
+    }
+
+    fn not_positive(self) -> Error {
+        self.invalid("REQUIREMENT", "more than 0")
+    }
+
+    fn invalid(self, condition: &str, wanted: &str) -> Error {
+        let message = format!("`{}` must be {wanted}, not `{}`.", self.key, self.value);
+        Error::user(
+            Exception::IllegalArgumentException,
+            &format!("INVALID_CONF_VALUE.{condition}"),
+            "22022",
+            message,
+        )
+        .with("confName", self.key)
+        .with("confValue", self.value)
+    }
+}
+
+/// The `N` of `local[N]`.
+pub(super) fn master(master: &str, cores: usize) -> Result<usize> {
+    if master == "local" {
+        return Ok(1);
+    }
+    let Some(inside) = master
+        .strip_prefix("local[")
+        .and_then(|rest| rest.strip_suffix(']'))
+    else {
+        return Err(Error::unsupported(format!("the master `{master}`"))
+            .advise("It runs on one machine: use `local[*]`."));
+    };
+    // `local[N, F]` also says how often a task may fail.
+    match inside.split(',').next().unwrap_or_default().trim() {
+        "*" => Ok(cores),
+        count => partition_count(count.parse().map_err(|_| {
+            Error::plain(
+                Exception::Py4JJavaError,
+                format!("`{master}` is not a master. Write `local[2]` or `local[*]`."),
+            )
+        })?),
+    }
+}

@@ -1,0 +1,127 @@
+//! The engine's one entry point: a request in, a reply out.
+//!
+//! [`Session::handle`] takes `&self` and holds no lock while it plans or runs a query, so it can be
+//! entered again from a call that the query makes.
+
+mod actions;
+mod column_text;
+mod commands;
+mod configuration;
+mod expressions;
+mod frames;
+mod python_rows;
+mod query;
+mod relations;
+mod show;
+mod spark_session;
+mod values;
+mod views;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use kindling_exec::Memory;
+use kindling_host::Host;
+use kindling_plan::MAX_EXPRESSION_DEPTH;
+use kindling_protocol::trace::Trace;
+use kindling_protocol::{Answer, Error, Note, Origin, Reply, Request, Result};
+use serde::Deserialize;
+
+use frames::Frames;
+use spark_session::SparkSession;
+
+/// The engine of one Python interpreter. It outlives the `SparkSession`s started within it.
+pub struct Session {
+    host: Arc<dyn Host>,
+    memory: Arc<Memory>,
+    frames: Mutex<Frames>,
+    /// The running `SparkSession`. A request works on a snapshot, and changes replace it.
+    current: Mutex<Option<Arc<SparkSession>>>,
+    /// `None` while tracing is off.
+    trace: Mutex<Option<Trace>>,
+    notes: Mutex<Vec<Note>>,
+}
+
+impl Session {
+    /// Tasks run on the `rayon` pool from which requests are handled.
+    pub fn new(host: Arc<dyn Host>) -> Self {
+        Self {
+            memory: Memory::new(host.memory_budget()),
+            host,
+            frames: Mutex::default(),
+            current: Mutex::default(),
+            trace: Mutex::default(),
+            notes: Mutex::default(),
+        }
+    }
+
+    pub fn handle(&self, request: Request) -> Reply {
+        lock(&self.frames).release(&request.release);
+        let origin = Origin::from(request.at);
+        let answer = self
+            .perform(request.action, &origin)
+            .unwrap_or_else(|error| Answer::Error(error.at(&origin)));
+        Reply {
+            answer,
+            notes: std::mem::take(&mut lock(&self.notes)),
+        }
+    }
+
+    /// [`Session::handle`], from and to JSON.
+    pub fn handle_json(&self, request: &[u8]) -> Vec<u8> {
+        let reply = match read_request(request) {
+            Ok(request) => self.handle(request),
+            Err(error) => Reply {
+                answer: Answer::Error(error),
+                notes: Vec::new(),
+            },
+        };
+        // Writing to memory cannot fail, and every map in a reply has strings for keys.
+        serde_json::to_vec(&reply).unwrap_or_default()
+    }
+
+    fn note(&self, text: String) {
+        lock(&self.notes).push(Note { text });
+    }
+}
+
+/// No lock here guards anything that a panic could leave half changed.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn read_request(json: &[u8]) -> Result<Request> {
+    // An expression is an object with a list of arguments: two levels of JSON for one of its own.
+    if nesting(json) > 2 * MAX_EXPRESSION_DEPTH + 16 {
+        return Err(expressions::too_deep());
+    }
+    let mut reader = serde_json::Deserializer::from_slice(json);
+    reader.disable_recursion_limit();
+    Request::deserialize(&mut reader).map_err(|error| {
+        let text = error.to_string();
+        // A type that the engine lacks is met while the request is being read.
+        match text
+            .strip_prefix("Kindling does not support ")
+            .and_then(|rest| rest.rsplit_once(". at line"))
+        {
+            Some((feature, _)) => Error::unsupported(feature),
+            None => Error::bug(format!("a request could not be read: {text}")),
+        }
+    })
+}
+
+/// How deeply the brackets of some JSON nest.
+fn nesting(json: &[u8]) -> usize {
+    let (mut depth, mut deepest, mut in_string, mut escaped) = (0_usize, 0, false, false);
+    for byte in json {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = true,
+            b'"' => in_string = !in_string,
+            b'{' | b'[' if !in_string => depth += 1,
+            b'}' | b']' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
+}

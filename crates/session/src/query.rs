@@ -1,0 +1,228 @@
+//! The way of one query: optimize, plan, run, and leave a trace.
+
+use std::sync::Arc;
+
+use arrow_array::Int64Array;
+use kindling_exec::{Job, Recording};
+use kindling_functions::{Batch, downcast};
+use kindling_plan::physical::{self, Detail, PhysicalPlan};
+use kindling_plan::{Plan, Settings, list};
+use kindling_protocol::trace::{self, MAX_QUERIES, PlanTexts, Rewrite};
+use kindling_protocol::{Columns, Error, ExplainMode, FileTarget, Origin, Result};
+
+use crate::frames::Frame;
+use crate::spark_session::SparkSession;
+use crate::{Session, lock, show, values};
+
+/// A trace keeps this many lines of each plan, so that its size is bounded.
+const TRACED_PLAN_LINES: usize = 400;
+
+pub(crate) struct Query<'a> {
+    session: &'a Session,
+    spark: Arc<SparkSession>,
+    origin: &'a Origin,
+    started_micros: u64,
+    frame: Frame,
+    optimized: Plan,
+    physical: PhysicalPlan,
+    /// `None` while tracing is off.
+    rewrites: Option<Vec<Rewrite>>,
+}
+
+impl Session {
+    /// Takes a DataFrame as far as its physical plan.
+    pub(crate) fn query<'a>(&'a self, frame: Frame, origin: &'a Origin) -> Result<Query<'a>> {
+        let (spark, started_micros) = (self.spark()?, self.host.elapsed_micros());
+        let mut rewrites = lock(&self.trace).is_some().then(Vec::new);
+        let optimized = kindling_plan::optimize(&frame.analyzed, &mut |rule, plan| {
+            if let Some(rewrites) = &mut rewrites {
+                rewrites.push(Rewrite {
+                    rule: rule.to_string(),
+                    plan: abridged(plan.to_string()),
+                });
+            }
+        })?;
+        let physical = physical::plan(&optimized, &spark.configuration.settings)?;
+        Ok(Query {
+            session: self,
+            spark,
+            origin,
+            started_micros,
+            frame,
+            optimized,
+            physical,
+            rewrites,
+        })
+    }
+}
+
+impl Query<'_> {
+    pub fn explain(&self, mode: ExplainMode) -> Result<String> {
+        let refused = match mode {
+            ExplainMode::Simple => {
+                return Ok(format!(
+                    "== Physical Plan ==\n{}\n",
+                    self.physical.explain(Detail::Simple)
+                ));
+            }
+            ExplainMode::Extended => {
+                let PlanTexts {
+                    parsed,
+                    analyzed,
+                    optimized,
+                    physical,
+                } = self.plan_texts();
+                return Ok(format!(
+                    "== Parsed Logical Plan ==\n{parsed}\n== Analyzed Logical Plan ==\n{analyzed}\n\
+                     == Optimized Logical Plan ==\n{optimized}\n== Physical Plan ==\n{physical}"
+                ));
+            }
+            ExplainMode::Codegen => "codegen",
+            ExplainMode::Cost => "cost",
+            ExplainMode::Formatted => "formatted",
+        };
+        Err(Error::unsupported(format!("the explain mode `{refused}`"))
+            .advise("Use `simple` or `extended`."))
+    }
+
+    pub fn show(self, rows: usize, truncate: usize, vertical: bool) -> Result<String> {
+        let (schema, zone) = (self.frame.analyzed.schema(), self.settings().semantics.zone);
+        let batches = self.run("show", |job| job.collect())?;
+        let table = show::Table::new(&schema, &batches, rows, truncate, zone)?;
+        Ok(if vertical {
+            table.vertical()
+        } else {
+            table.horizontal()
+        })
+    }
+
+    pub fn collect(self) -> Result<Columns> {
+        let schema = self.frame.analyzed.schema();
+        values::columns(&self.run("collect", |job| job.collect())?, &schema)
+    }
+
+    /// The one value of a query that counts.
+    pub fn count(self) -> Result<u64> {
+        let rows = Batch::concat(&self.run("count", |job| job.collect())?)?;
+        let column = rows
+            .as_ref()
+            .and_then(|rows| rows.columns.first())
+            .ok_or_else(|| Error::bug("a count gave no row"))?;
+        Ok(downcast::<Int64Array>(column)?.values().iter().sum::<i64>() as u64)
+    }
+
+    pub fn partition_count(self) -> Result<u64> {
+        Ok(self.job().partition_count()? as u64)
+    }
+
+    pub fn write(self, target: &FileTarget) -> Result<()> {
+        let location = self.session.location(&self.spark);
+        let Some(sink) = kindling_storage::open_sink(
+            &location,
+            target,
+            &self.frame.analyzed.schema(),
+            self.settings(),
+        )?
+        else {
+            return Ok(());
+        };
+        self.run("write", |job| job.write(sink.as_ref()))
+            .and_then(|()| sink.commit())
+            .inspect_err(|_| sink.abort())
+    }
+
+    fn settings(&self) -> &Settings {
+        &self.spark.configuration.settings
+    }
+
+    fn job(&self) -> Job<'_> {
+        Job::new(
+            &self.physical,
+            self.settings(),
+            self.session.host.clone(),
+            self.session.memory.clone(),
+        )
+    }
+
+    fn run<T>(self, action: &str, work: impl FnOnce(&mut Job) -> Result<T>) -> Result<T> {
+        let mut job = if self.rewrites.is_some() {
+            self.job().recorded()
+        } else {
+            self.job()
+        };
+        let result = work(&mut job)?;
+        if let Some(recording) = job.into_recording() {
+            self.add_to_trace(action, recording);
+        }
+        Ok(result)
+    }
+
+    fn add_to_trace(
+        self,
+        action: &str,
+        Recording {
+            nodes,
+            stages,
+            shuffles,
+        }: Recording,
+    ) {
+        let PlanTexts {
+            parsed,
+            analyzed,
+            optimized,
+            physical,
+        } = self.plan_texts();
+        let query = trace::Query {
+            action: action.to_string(),
+            origin: self.origin.clone(),
+            elapsed_micros: self
+                .session
+                .host
+                .elapsed_micros()
+                .saturating_sub(self.started_micros),
+            plans: PlanTexts {
+                parsed: abridged(parsed),
+                analyzed: abridged(analyzed),
+                optimized: abridged(optimized),
+                physical: abridged(physical),
+            },
+            rewrites: self.rewrites.unwrap_or_default(),
+            nodes,
+            stages,
+            shuffles,
+        };
+        if let Some(trace) = &mut *lock(&self.session.trace) {
+            if trace.queries.len() == MAX_QUERIES {
+                trace.queries.remove(0);
+                trace.dropped += 1;
+            }
+            trace.queries.push(query);
+        }
+    }
+
+    fn plan_texts(&self) -> PlanTexts {
+        let Frame { parsed, analyzed } = &self.frame;
+        let columns = analyzed
+            .output()
+            .iter()
+            .map(|column| format!("{}: {}", column.name, column.data_type));
+        PlanTexts {
+            parsed: parsed.to_string(),
+            analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
+            optimized: self.optimized.to_string(),
+            physical: self.physical.explain(Detail::Verbose),
+        }
+    }
+}
+
+fn abridged(mut plan: String) -> String {
+    let hidden = plan.lines().count().saturating_sub(TRACED_PLAN_LINES);
+    if let Some((end, _)) = plan
+        .match_indices('\n')
+        .nth(TRACED_PLAN_LINES - 1)
+        .filter(|_| hidden > 0)
+    {
+        plan.replace_range(end.., &format!("\n... {hidden} more lines\n"));
+    }
+    plan
+}
