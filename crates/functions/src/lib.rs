@@ -20,7 +20,7 @@ mod function;
 pub mod hash;
 mod java_regex;
 mod layout;
-mod nested;
+pub mod nested;
 mod normalize;
 mod pattern_cache;
 mod random;

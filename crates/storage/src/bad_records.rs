@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use arrow_array::{BooleanArray, StringViewArray};
 use kindling_functions::Batch;
-use kindling_protocol::{DataType, Error, Result, Schema};
+use kindling_protocol::{DataType, Error, Field, Result, Schema};
 
 use crate::errors;
 use crate::options::Options;
@@ -20,11 +20,22 @@ pub struct BadRecords {
     corrupt_output: Option<usize>,
 }
 
-enum Mode {
+pub enum Mode {
     /// Keeps the fields that can be read.
     Permissive,
     DropMalformed,
     FailFast,
+}
+
+impl Mode {
+    /// Spark takes a mode that it does not know for PERMISSIVE.
+    pub fn from_options(options: &Options) -> Self {
+        match options.text("mode", "").to_uppercase().as_str() {
+            "DROPMALFORMED" => Self::DropMalformed,
+            "FAILFAST" => Self::FailFast,
+            _ => Self::Permissive,
+        }
+    }
 }
 
 impl BadRecords {
@@ -34,14 +45,8 @@ impl BadRecords {
         if let Some(at) = corrupt_column {
             check_corrupt_column(name, &schema[at].data_type, wanted == [at])?;
         }
-        // Spark takes a mode that it does not know for PERMISSIVE.
-        let mode = match options.text("mode", "").to_uppercase().as_str() {
-            "DROPMALFORMED" => Mode::DropMalformed,
-            "FAILFAST" => Mode::FailFast,
-            _ => Mode::Permissive,
-        };
         Ok(Self {
-            mode,
+            mode: Mode::from_options(options),
             corrupt_column,
             corrupt_output: wanted.iter().position(|at| Some(*at) == corrupt_column),
         })
@@ -68,17 +73,24 @@ impl BadRecords {
         }
         match (&self.mode, bad_rows.iter().min()) {
             (Mode::DropMalformed, _) => batch.filter(&BooleanArray::from(is_good)),
-            (Mode::FailFast, Some(&row)) => {
-                let record: String = text(row).chars().take(QUOTED_CHARS).collect();
-                let cause = format!("the record `{record}` {}", explain(row));
-                Err(errors::damaged(path, cause).advise(
-                    "[MALFORMED_RECORD_IN_PARSING] The mode is FAILFAST; PERMISSIVE would give \
-                     NULL for what cannot be read.",
-                ))
-            }
+            (Mode::FailFast, Some(&row)) => Err(fail_fast(path, text(row), &explain(row))),
             _ => Ok(batch),
         }
     }
+}
+
+/// `fault` follows the record in a sentence: "has 2 fields".
+pub fn fail_fast(path: &str, record: &str, fault: &str) -> Error {
+    let record: String = record.chars().take(QUOTED_CHARS).collect();
+    errors::damaged(path, format!("the record `{record}` {fault}")).advise(
+        "[MALFORMED_RECORD_IN_PARSING] The mode is FAILFAST; PERMISSIVE would give NULL for what \
+         cannot be read.",
+    )
+}
+
+pub fn not_of_type(field: &Field) -> String {
+    let (name, data_type) = (&field.name, &field.data_type);
+    format!("has a value for `{name}` that is not of type {data_type}")
 }
 
 pub fn corrupt_column_name(options: &Options) -> &str {

@@ -1,14 +1,9 @@
 //! How dates and timestamps are spelled in text files.
 
-use std::fmt::Write;
-
-use arrow_array::builder::StringViewBuilder;
-use arrow_array::types::{Date32Type, TimestampMicrosecondType};
-use arrow_array::{ArrayRef, ArrowPrimitiveType, PrimitiveArray, StringViewArray};
+use kindling_functions::TimeZone;
 use kindling_functions::calendar::{TimeOfDay, date_of};
 use kindling_functions::text::{self, DateText, TimestampParts};
-use kindling_functions::{TimeZone, downcast};
-use kindling_protocol::{DataType, Error, Result};
+use kindling_protocol::Result;
 
 use crate::format::Context;
 use crate::options::invalid_option;
@@ -55,41 +50,23 @@ impl DatetimeFormats {
         true
     }
 
-    /// The text of each value, or `None` if the column is not of dates or timestamps.
-    pub fn format_column(
-        &self,
-        column: &ArrayRef,
-        data_type: &DataType,
-    ) -> Result<Option<StringViewArray>> {
-        type Micros = TimestampMicrosecondType;
-        match data_type {
-            DataType::Date => texts::<Date32Type>(column, |v, text| self.write_date(v, text)),
-            DataType::Timestamp => texts::<Micros>(column, |v, text| self.write_timestamp(v, text)),
-            DataType::TimestampNtz => {
-                texts::<Micros>(column, |v, text| self.write_timestamp_ntz(v, text))
-            }
-            _ => return Ok(None),
-        }
-        .map(Some)
+    pub fn date_text(&self, days: i32) -> String {
+        DateText(days).to_string()
     }
 
-    fn write_date(&self, days: i32, text: &mut String) -> std::fmt::Result {
-        write!(text, "{}", DateText(days))
-    }
-
-    fn write_timestamp(&self, instant: i64, text: &mut String) -> std::fmt::Result {
-        self.write_timestamp_ntz(self.zone.to_local(instant), text)?;
+    pub fn timestamp_text(&self, instant: i64) -> String {
+        let local = self.timestamp_ntz_text(self.zone.to_local(instant));
         match self.zone.offset_at(instant) / 60 {
-            0 => text.write_char('Z'),
-            m => write!(text, "{:+03}:{:02}", m / 60, m.abs() % 60),
+            0 => local + "Z",
+            m => format!("{local}{:+03}:{:02}", m / 60, m.abs() % 60),
         }
     }
 
-    fn write_timestamp_ntz(&self, local: i64, text: &mut String) -> std::fmt::Result {
+    pub fn timestamp_ntz_text(&self, local: i64) -> String {
         let (date, time) = (DateText(date_of(local)), TimeOfDay::of(local));
         let (hour, minute, second, millis) =
             (time.hour, time.minute, time.second, time.micros / 1000);
-        write!(text, "{date}T{hour:02}:{minute:02}:{second:02}.{millis:03}")
+        format!("{date}T{hour:02}:{minute:02}:{second:02}.{millis:03}")
     }
 }
 
@@ -100,17 +77,4 @@ pub fn is_iso_date(text: &str) -> bool {
         bytes,
         [b'0'..=b'9', _, _, _, b'-', _, _, b'-', _, b'0'..=b'9']
     ) && text::parse_date(bytes).is_some()
-}
-
-fn texts<T: ArrowPrimitiveType>(
-    column: &ArrayRef,
-    write: impl Fn(T::Native, &mut String) -> std::fmt::Result,
-) -> Result<StringViewArray> {
-    let (mut builder, mut text) = (StringViewBuilder::new(), String::new());
-    for value in downcast::<PrimitiveArray<T>>(column)? {
-        text.clear();
-        let written = value.map(|value| write(value, &mut text)).transpose();
-        builder.append_option(written.map_err(Error::bug)?.map(|()| &text));
-    }
-    Ok(builder.finish())
 }

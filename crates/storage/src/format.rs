@@ -12,10 +12,12 @@ use kindling_plan::Settings;
 use kindling_protocol::{DataType, Error, Exception, Result, Schema};
 
 use crate::csv::Csv;
+use crate::json::Json;
 use crate::options::Options;
 use crate::parquet::Parquet;
 use crate::read::Split;
 use crate::stream::DataFile;
+use crate::text::Text;
 
 pub trait Format: Debug + Send + Sync {
     /// As plans and errors spell it: `CSV`, `Parquet`.
@@ -75,8 +77,8 @@ pub fn find_format(name: Option<&str>, settings: &Settings) -> Result<&'static d
     let missing = match name.to_lowercase().as_str() {
         "csv" | "com.databricks.spark.csv" => return Ok(&Csv),
         "parquet" | "org.apache.spark.sql.parquet" => return Ok(&Parquet),
-        "json" => "JSON",
-        "text" => "text",
+        "json" => return Ok(&Json),
+        "text" => return Ok(&Text),
         "orc" => "ORC",
         "avro" => "Avro",
         "xml" => "XML",
@@ -91,7 +93,8 @@ pub fn find_format(name: Option<&str>, settings: &Settings) -> Result<&'static d
             return Err(error.with("provider", name));
         }
     };
-    Err(Error::unsupported(format!("the {missing} format")).advise("Use CSV or Parquet."))
+    Err(Error::unsupported(format!("the {missing} format"))
+        .advise("Use CSV, JSON, Parquet or text."))
 }
 
 /// Checks that files of this format can have these columns.

@@ -8,12 +8,15 @@ mod csv;
 mod datetimes;
 mod errors;
 mod format;
+mod json;
 mod options;
 mod parquet;
 mod paths;
 mod read;
 mod schemas;
 mod stream;
+mod text;
+mod value_text;
 mod write;
 
 pub use paths::Location;

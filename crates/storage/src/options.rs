@@ -50,6 +50,17 @@ impl Options {
             _ => Ok(()),
         }
     }
+
+    /// Spark can infer types from a random sample, which may give other types than all rows do.
+    pub fn refuse_sampling(&self) -> Result<()> {
+        if self.number("samplingRatio", 1.0)? > 0.99 {
+            return Ok(());
+        }
+        Err(
+            Error::unsupported("inferring types with a `samplingRatio` below 1")
+                .advise("Leave it out, and every row is looked at."),
+        )
+    }
 }
 
 pub fn invalid_option(name: &str, value: &str, expected: &str) -> Error {

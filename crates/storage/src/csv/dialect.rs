@@ -3,7 +3,7 @@
 use kindling_protocol::{Error, Exception, Result};
 
 use crate::options::{Options, invalid_option};
-use crate::stream::{Charset, LineEnd, TextLayout};
+use crate::stream::TextLayout;
 
 #[derive(Debug, Clone)]
 pub struct Dialect {
@@ -29,34 +29,23 @@ impl Dialect {
         options.refuse_unless("unescapedQuoteHandling", &["STOP_AT_DELIMITER"])?;
         options.refuse_unless("maxCharsPerColumn", &["-1"])?;
         options.refuse_unless("singleVariantColumn", &[])?;
-        let dialect = Self::new(options, false, "")?;
-        if !dialect.layout.charset.extends_ascii() && !dialect.multi_line {
-            return Err(Error::unsupported("UTF-16 without `multiLine`")
-                .advise("Set `multiLine` to true: Spark garbles such files without it."));
-        }
-        Ok(dialect)
+        let layout = TextLayout::for_reading(options, options.flag("multiLine", false)?)?;
+        Self::new(options, layout, false, "")
     }
 
     /// Spark's writer trims spaces unless told not to, though its reader keeps them.
     pub fn for_writing(options: &Options) -> Result<Self> {
-        let dialect = Self::new(options, true, "\"\"")?;
-        if !dialect.layout.charset.extends_ascii() {
-            return Err(Error::unsupported("writing UTF-16"));
-        }
-        Ok(dialect)
+        Self::new(options, TextLayout::for_writing(options)?, true, "\"\"")
     }
 
-    fn new(options: &Options, trims: bool, empty_value: &str) -> Result<Self> {
+    fn new(options: &Options, layout: TextLayout, trims: bool, empty_value: &str) -> Result<Self> {
         options.refuse_unless(
             "charToEscapeQuoteEscaping",
             &[options.get("escape").unwrap_or("\\")],
         )?;
         let separator = options.get("sep").or(options.get("delimiter"));
         Ok(Self {
-            layout: TextLayout {
-                charset: Charset::from_options(options)?,
-                line_end: LineEnd::from_options(options)?,
-            },
+            layout,
             separator: unescape_separator(separator.unwrap_or(","))?,
             quote: character(options, "quote", Some(b'"'))?,
             escape: character(options, "escape", Some(b'\\'))?,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use kindling_functions::text::parse_decimal;
 use kindling_plan::Settings;
-use kindling_protocol::{DataType, Error, Field, Result, Schema};
+use kindling_protocol::{DataType, Field, Result, Schema};
 use rayon::prelude::*;
 
 use super::columns::{Spellings, boolean, integer};
@@ -34,12 +34,7 @@ pub fn infer_schema(files: &[DataFile], context: Context) -> Result<Schema> {
     };
     let mut types = vec![DataType::Null; names.len()];
     if options.flag("inferSchema", false)? {
-        if options.number("samplingRatio", 1.0)? <= 0.99 {
-            return Err(
-                Error::unsupported("`samplingRatio` below 1 with `inferSchema`")
-                    .advise("Leave it out, and every row is looked at."),
-            );
-        }
+        options.refuse_sampling()?;
         let ladder = Ladder {
             spellings: Spellings::new(context)?,
             prefers_date: options.flag("preferDate", true)?,

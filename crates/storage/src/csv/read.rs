@@ -9,7 +9,7 @@ use kindling_protocol::{Field, Result, Schema};
 use super::columns::{Column, Spellings};
 use super::dialect::Dialect;
 use super::records::{Record, Records};
-use crate::bad_records::BadRecords;
+use crate::bad_records::{BadRecords, not_of_type};
 use crate::errors;
 use crate::format::{Context, Decoder};
 use crate::read::Split;
@@ -114,10 +114,7 @@ impl CsvDecoder {
                 .column(records, at, &mut bad_rows)
                 .parse(&self.spellings);
             if parsed.is_ok() && bad_rows.contains(&row) {
-                let Field {
-                    name, data_type, ..
-                } = &self.fields[at];
-                return format!("has a value for `{name}` that is not of type {data_type}");
+                return not_of_type(&self.fields[at]);
             }
         }
         let (found, expected) = (record.width(), self.fields.len());

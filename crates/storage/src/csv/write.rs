@@ -2,18 +2,16 @@
 
 use std::io::{self, Write};
 
-use arrow_array::cast::AsArray;
-use arrow_array::{ArrayRef, StringViewArray};
-use kindling_functions::cast::cast;
-use kindling_functions::display::show_cells;
-use kindling_functions::{Batch, Semantics, TimeZone};
-use kindling_protocol::{DataType, Result, Schema};
+use arrow_array::StringViewArray;
+use kindling_functions::Batch;
+use kindling_protocol::{Result, Schema};
 
 use super::dialect::{Dialect, is_space};
 use crate::datetimes::DatetimeFormats;
 use crate::format::{Context, Encoder, FileWriter};
 use crate::options::invalid_option;
-use crate::stream::{TextCodec, TextOutput};
+use crate::stream::TextCodec;
+use crate::value_text::to_text;
 
 pub struct CsvEncoder {
     schema: Schema,
@@ -44,25 +42,18 @@ impl CsvEncoder {
         })
     }
 
-    fn texts(&self, column: &ArrayRef, data_type: &DataType) -> Result<StringViewArray> {
-        if let Some(texts) = self.datetimes.format_column(column, data_type)? {
-            return Ok(texts);
+    fn lines(&self, batch: &Batch) -> Result<String> {
+        let typed = batch.columns.iter().zip(self.schema.iter());
+        let columns =
+            typed.map(|(column, field)| to_text(column, &field.data_type, &self.datetimes));
+        let columns: Vec<_> = columns.collect::<Result<_>>()?;
+        let mut columns: Vec<_> = columns.iter().map(StringViewArray::iter).collect();
+        let mut text = String::new();
+        for _ in 0..batch.rows {
+            let values = columns.iter_mut().map(|column| column.next().flatten());
+            self.push_record(values, &mut text);
         }
-        if *data_type == DataType::Binary {
-            let shown = show_cells(column, data_type, TimeZone::UTC)?
-                .into_iter()
-                .enumerate();
-            return Ok(shown
-                .map(|(row, text)| column.is_valid(row).then_some(text))
-                .collect());
-        }
-        // Spark writes a tiny decimal with an exponent, as its cast does outside ANSI mode.
-        let legacy = Semantics {
-            ansi: false,
-            ..Semantics::default()
-        };
-        let texts = cast(column, data_type, &DataType::String, false, legacy)?;
-        Ok(texts.as_string_view().clone())
+        Ok(text)
     }
 
     fn push_record<'a>(&self, values: impl Iterator<Item = Option<&'a str>>, text: &mut String) {
@@ -128,40 +119,13 @@ impl Encoder for CsvEncoder {
     }
 
     fn start(&self, file: Box<dyn Write + Send>) -> io::Result<Box<dyn FileWriter + '_>> {
-        let mut output = self.codec.open(file, self.dialect.layout.charset);
+        let mut header = String::new();
         if self.dialect.header {
-            let mut header = String::new();
             self.push_record(self.schema.iter().map(|f| Some(&*f.name)), &mut header);
-            output.write(&header)?;
         }
-        Ok(Box::new(CsvWriter {
-            encoder: self,
-            output,
-        }))
-    }
-}
-
-struct CsvWriter<'a> {
-    encoder: &'a CsvEncoder,
-    output: TextOutput,
-}
-
-impl FileWriter for CsvWriter<'_> {
-    fn write(&mut self, batch: &Batch) -> io::Result<()> {
-        let encoder = self.encoder;
-        let typed = batch.columns.iter().zip(encoder.schema.iter());
-        let columns = typed.map(|(column, field)| encoder.texts(column, &field.data_type));
-        let columns: Vec<_> = columns.collect::<Result<_>>().map_err(io::Error::other)?;
-        let mut columns: Vec<_> = columns.iter().map(StringViewArray::iter).collect();
-        let mut text = String::new();
-        for _ in 0..batch.rows {
-            let values = columns.iter_mut().map(|column| column.next().flatten());
-            encoder.push_record(values, &mut text);
-        }
-        self.output.write(&text)
-    }
-
-    fn finish(self: Box<Self>) -> io::Result<()> {
-        self.output.finish()
+        self.codec
+            .open(file, self.dialect.layout.charset, &header, |batch| {
+                self.lines(batch)
+            })
     }
 }

@@ -9,13 +9,14 @@ use arrow_array::types::{
     TimestampNanosecondType, UInt8Type, UInt16Type, UInt32Type, UInt64Type,
 };
 use arrow_array::{
-    Array, ArrayRef, ArrowPrimitiveType, BinaryViewArray, Decimal128Array, ListArray,
-    PrimitiveArray, StringViewArray, StructArray, new_null_array,
+    Array, ArrayRef, ArrowPrimitiveType, BinaryViewArray, Decimal128Array, PrimitiveArray,
+    StringViewArray, new_null_array,
 };
-use arrow_buffer::{NullBuffer, OffsetBuffer};
+use arrow_buffer::OffsetBuffer;
 use arrow_schema::{DataType as ArrowType, Fields, TimeUnit};
 use kindling_functions::arrow_type;
 use kindling_functions::calendar::MICROS_PER_DAY;
+use kindling_functions::nested::{list_array, struct_array};
 use kindling_plan::Settings;
 use kindling_protocol::DataType;
 
@@ -28,14 +29,14 @@ pub fn convert(array: &ArrayRef, wanted: &DataType, settings: &Settings) -> Opti
         (ArrowType::List(_), DataType::Array { element, .. }) => {
             let list = array.as_list::<i32>();
             let values = convert(list.values(), element, settings)?;
-            list_of(layout, list.offsets(), values, list.nulls())
+            list_of(list.offsets(), values, list)
         }
         (ArrowType::Map(..), DataType::Map { key, value, .. }) => {
             let map = array.as_map();
             let keys = convert(map.keys(), key, settings)?;
             let values = convert(map.values(), value, settings)?;
             let entries = struct_of(vec![keys, values], map.entries())?;
-            list_of(layout, map.offsets(), entries, map.nulls())
+            list_of(map.offsets(), entries, map)
         }
         (ArrowType::Struct(stored), DataType::Struct(schema)) => {
             let record = array.as_struct();
@@ -148,26 +149,10 @@ fn map<From: ArrowPrimitiveType, To: ArrowPrimitiveType>(
     Arc::new(changed)
 }
 
-fn list_of(
-    layout: ArrowType,
-    offsets: &OffsetBuffer<i32>,
-    values: ArrayRef,
-    nulls: Option<&NullBuffer>,
-) -> Option<ArrayRef> {
-    let ArrowType::List(element) = layout else {
-        return None;
-    };
-    let list = ListArray::try_new(element, offsets.clone(), values, nulls.cloned());
-    Some(Arc::new(list.ok()?))
+fn list_of(offsets: &OffsetBuffer<i32>, items: ArrayRef, like: &dyn Array) -> Option<ArrayRef> {
+    list_array(offsets.lengths().collect(), items, like.nulls().cloned()).ok()
 }
 
-/// A struct with fields named by position, and the length and NULLs of `like`.
-fn struct_of(children: Vec<ArrayRef>, like: &StructArray) -> Option<ArrayRef> {
-    let field = |(at, child): (usize, &ArrayRef)| {
-        arrow_schema::Field::new(at.to_string(), child.data_type().clone(), true)
-    };
-    let fields = children.iter().enumerate().map(field).collect();
-    let nulls = like.nulls().cloned();
-    let record = StructArray::try_new_with_length(fields, children, nulls, like.len());
-    Some(Arc::new(record.ok()?))
+fn struct_of(children: Vec<ArrayRef>, like: &dyn Array) -> Option<ArrayRef> {
+    struct_array(children, like.nulls().cloned(), like.len()).ok()
 }

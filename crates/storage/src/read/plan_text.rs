@@ -5,20 +5,12 @@ use std::fmt::Display;
 use kindling_plan::{Attribute, Expr};
 use kindling_protocol::{DataType, quote_if_needed};
 
-/// `spark.sql.debug.maxToStringFields`.
-const MAX_COLUMNS: usize = 25;
-
 /// `spark.sql.maxMetadataStringLength`.
 const MAX_DETAIL_CHARS: usize = 100;
 
 /// `[a#1,b#2]`.
 pub fn column_list(columns: &[Attribute]) -> String {
-    let shown = columns.iter().take(MAX_COLUMNS);
-    let mut parts: Vec<_> = shown.map(Attribute::to_string).collect();
-    if columns.len() > MAX_COLUMNS {
-        parts.push(format!("... {} more fields", columns.len() - MAX_COLUMNS));
-    }
-    format!("[{}]", parts.join(","))
+    format!("[{}]", kindling_plan::list(columns, ","))
 }
 
 /// `[a, b]`.

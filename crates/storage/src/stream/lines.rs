@@ -28,6 +28,32 @@ pub struct TextLayout {
     pub line_end: LineEnd,
 }
 
+impl TextLayout {
+    pub fn for_reading(options: &Options, multi_line: bool) -> Result<Self> {
+        let layout = Self::new(options)?;
+        if !layout.charset.extends_ascii() && !multi_line {
+            return Err(Error::unsupported("UTF-16 without `multiLine`")
+                .advise("Set `multiLine` to true: Spark garbles such files without it."));
+        }
+        Ok(layout)
+    }
+
+    pub fn for_writing(options: &Options) -> Result<Self> {
+        let layout = Self::new(options)?;
+        if !layout.charset.extends_ascii() {
+            return Err(Error::unsupported("writing UTF-16"));
+        }
+        Ok(layout)
+    }
+
+    fn new(options: &Options) -> Result<Self> {
+        Ok(Self {
+            charset: Charset::from_options(options)?,
+            line_end: LineEnd::from_options(options)?,
+        })
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum LineEnd {
     /// `\n`, `\r\n` or `\r`.

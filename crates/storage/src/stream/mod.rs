@@ -4,8 +4,10 @@ mod charset;
 mod data_file;
 mod lines;
 mod text_output;
+mod text_records;
 
 pub use charset::Charset;
 pub use data_file::DataFile;
 pub use lines::{LineChunks, LineEnd, TextLayout};
-pub use text_output::{TextCodec, TextOutput};
+pub use text_output::TextCodec;
+pub use text_records::TextRecords;

@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use flate2::write::{GzEncoder, ZlibEncoder};
+use kindling_functions::Batch;
 use kindling_protocol::{Error, Result};
 
 use super::Charset;
 use crate::errors;
+use crate::format::FileWriter;
 use crate::options::Options;
 
 #[derive(Clone, Copy)]
@@ -42,20 +44,34 @@ impl TextCodec {
         }
     }
 
-    pub fn open(self, file: Box<dyn Write + Send>, charset: Charset) -> TextOutput {
+    /// Starts a file with `header`. `spell` gives the text of each batch.
+    pub fn open<'a>(
+        self,
+        file: Box<dyn Write + Send>,
+        charset: Charset,
+        header: &str,
+        spell: impl Fn(&Batch) -> Result<String> + 'a,
+    ) -> io::Result<Box<dyn FileWriter + 'a>> {
         let level = flate2::Compression::default();
         let packer = match self {
             Self::Plain => Packer::Plain(file),
             Self::Gzip => Packer::Gzip(GzEncoder::new(file, level)),
             Self::Deflate => Packer::Deflate(ZlibEncoder::new(file, level)),
         };
-        TextOutput { packer, charset }
+        let mut output = TextOutput {
+            packer,
+            charset,
+            spell,
+        };
+        output.write_text(header)?;
+        Ok(Box::new(output))
     }
 }
 
-pub struct TextOutput {
+struct TextOutput<F> {
     packer: Packer<Box<dyn Write + Send>>,
     charset: Charset,
+    spell: F,
 }
 
 enum Packer<W: Write> {
@@ -64,8 +80,8 @@ enum Packer<W: Write> {
     Deflate(ZlibEncoder<W>),
 }
 
-impl TextOutput {
-    pub fn write(&mut self, text: &str) -> io::Result<()> {
+impl<F> TextOutput<F> {
+    fn write_text(&mut self, text: &str) -> io::Result<()> {
         let bytes = self.charset.encode(text);
         match &mut self.packer {
             Packer::Plain(file) => file.write_all(&bytes),
@@ -73,8 +89,15 @@ impl TextOutput {
             Packer::Deflate(packer) => packer.write_all(&bytes),
         }
     }
+}
 
-    pub fn finish(self) -> io::Result<()> {
+impl<F: Fn(&Batch) -> Result<String>> FileWriter for TextOutput<F> {
+    fn write(&mut self, batch: &Batch) -> io::Result<()> {
+        let text = (self.spell)(batch).map_err(io::Error::other)?;
+        self.write_text(&text)
+    }
+
+    fn finish(self: Box<Self>) -> io::Result<()> {
         let mut file = match self.packer {
             Packer::Plain(file) => file,
             Packer::Gzip(packer) => packer.finish()?,

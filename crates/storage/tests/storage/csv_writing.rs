@@ -52,6 +52,11 @@ fn values_are_spelled_as_spark_spells_them() {
         written(&table(columns, &[row]), &[]),
         "true,1.0E10,1.50,2024-01-02,2024-01-02T03:04:05.678Z,2024-01-02T03:04:00.000\n"
     );
+    let small = table(
+        "a decimal(38,18), b decimal(9,8), c decimal(7,6), x binary",
+        &["0|-1e-7|1e-6|AB"],
+    );
+    assert_eq!(written(&small, &[]), "0E-18,-1.0E-7,0.000001,[41 42]\n");
     let instant = table("t timestamp", &["2024-01-02 03:04:05"]);
     let zone = [("timeZone", "America/St_Johns")];
     assert_eq!(written(&instant, &zone), "2024-01-01T23:34:05.000-03:30\n");

@@ -4,8 +4,11 @@
 
 mod csv_reading;
 mod csv_writing;
+mod json_files;
 mod parquet_files;
 mod paths;
+mod plans;
 mod saving;
 mod splitting;
+mod text_files;
 mod workspace;

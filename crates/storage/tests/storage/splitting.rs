@@ -1,16 +1,7 @@
 use kindling_protocol::SaveMode;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-use crate::workspace::{Workspace, csv, partitions, show, stream, table, target};
-
-fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        rng_seed: RngSeed::Fixed(7),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
+use crate::workspace::{Workspace, csv, partitions, seeded, show, stream, table, target};
 
 /// Text that is dense in all that means something to the reader.
 fn awkward_text() -> impl Strategy<Value = String> {

@@ -12,6 +12,7 @@ use kindling_protocol::{
     DataType, Field, FileSource, FileTarget, Options, Result, SaveMode, Schema,
 };
 use kindling_storage::{Location, open_sink, open_table};
+use proptest::test_runner::{Config, RngSeed};
 
 pub type Pairs<'a> = &'a [(&'a str, &'a str)];
 
@@ -207,14 +208,17 @@ pub fn stream(batch: &Batch) -> Batches {
     Box::new(std::iter::once(Ok(batch.clone())))
 }
 
-/// The error's condition, and then its message.
-pub fn failure<T>(result: Result<T>) -> String {
-    result.err().unwrap().to_string()
+pub fn seeded() -> Config {
+    Config {
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 #[track_caller]
 pub fn assert_fails<T>(result: Result<T>, expected: &str) {
-    let found = failure(result);
+    let found = result.err().unwrap().to_string();
     assert!(
         found.contains(expected),
         "expected `{expected}` in: {found}"
