@@ -74,11 +74,11 @@ def find_sql(near: Mark, span: SqlSpan) -> Mark | None:
 
 
 def find_name(near: Mark, names: Iterable[str]) -> Mark | None:
-    """Find one of `names` in the statement at `near`: as a string, or else as an attribute."""
+    """Find one of `names` in the statement at `near`: as a string, an attribute or a word."""
     marks = list(_statement(near))
     for spelling in (spelling for name in names for spelling in _spellings(name)):
         escaped = re.escape(spelling)
-        for pattern in (rf"""(["']){escaped}\1""", rf"(?<=\.){escaped}\b"):
+        for pattern in (rf"""(["']){escaped}\1""", rf"(?<=\.){escaped}\b", rf"\b{escaped}\b"):
             for mark in marks:
                 if found := re.search(pattern, mark.text):
                     return mark.between(*found.span())

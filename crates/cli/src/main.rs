@@ -1,0 +1,67 @@
+//! The `kindling` command.
+//!
+//! `kindling run` hands over to Python, and Python starts `kindling engine` when it first needs it.
+
+mod engine;
+mod packages;
+mod pipe;
+mod run;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The exit code when Kindling cannot start the program, as clap's is for bad usage.
+const CANNOT_START: u8 = 2;
+
+/// Runs PySpark programs without a JVM.
+#[derive(Parser)]
+#[command(name = "kindling", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a Python program with Kindling's `pyspark`
+    #[command(
+        override_usage = "kindling run FILE [ARGS]...\n       kindling run -m MODULE [ARGS]...",
+        after_help = "Environment:\n  \
+            KINDLING_PYTHON   The Python to use, 3.10 or later [default: python3]\n  \
+            KINDLING_THREADS  How many threads run tasks [default: one for each core]"
+    )]
+    Run {
+        /// Run a module, as `python -m` does
+        #[arg(short = 'm')]
+        module: bool,
+        /// The file or module, then its own arguments, which are passed on as they are
+        #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
+        program: Vec<OsString>,
+    },
+    /// Answer Python's requests on standard input and output
+    #[command(hide = true)]
+    Engine,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run { module, program } => {
+            let target = if module {
+                run::Target::Module
+            } else {
+                run::Target::File
+            };
+            run::run(target, &program)
+        }
+        Command::Engine => engine::serve().map(|()| ExitCode::SUCCESS),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(CANNOT_START)
+    })
+}

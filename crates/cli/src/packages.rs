@@ -1,0 +1,49 @@
+//! The Python packages that the binary carries, and their copy in the user's cache.
+//!
+//! The copy's folder is named by a digest of the files, so two builds never share one.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use anyhow::{Context, Result};
+
+use crate::run::variable;
+
+include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// Makes sure that the packages are on disk and whole, and gives their folder.
+pub fn unpack() -> Result<PathBuf> {
+    let folder = cache()?.join("kindling").join(format!("python-{DIGEST}"));
+    for (name, contents) in FILES {
+        let path = folder.join(name);
+        if !fs::read(&path).is_ok_and(|found| found == *contents) {
+            write_whole(&path, contents).with_context(|| {
+                format!(
+                    "cannot unpack Kindling's Python packages into `{}` \
+                     (XDG_CACHE_HOME chooses another place)",
+                    folder.display()
+                )
+            })?;
+        }
+    }
+    Ok(folder)
+}
+
+fn cache() -> Result<PathBuf> {
+    let chosen = variable("XDG_CACHE_HOME").map(PathBuf::from);
+    let folder = chosen
+        .or_else(|| Some(env::home_dir()?.join(".cache")))
+        .context("there is no home folder for Kindling's cache; set XDG_CACHE_HOME")?;
+    // The program may change its working directory before it imports a module.
+    Ok(std::path::absolute(folder)?)
+}
+
+/// Writes by renaming, so that another `kindling` at the same work never sees half a file.
+fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder)?;
+    let draft = tempfile::NamedTempFile::new_in(folder)?;
+    fs::write(&draft, contents)?;
+    draft.persist(path)?;
+    Ok(())
+}

@@ -1,0 +1,93 @@
+"""Writes `pyspark/sql/functions/_generated.py` from the engine's function registry.
+
+Run it with `kindling run python/tools/generate_functions.py`, then build `kindling` again.
+The notation of parameters is described at `kindling_functions::Function::parameters`.
+"""
+
+import re
+import textwrap
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pyspark import _engine
+from pyspark._missing import spark_names
+from pyspark.sql.functions import _irregular
+
+TARGET = Path(__file__).parents[1] / "pyspark/sql/functions/_generated.py"
+
+WIDTH = 100
+HEADER = '''\
+"""The functions of the engine's registry. `python/tools/generate_functions.py` writes this file."""
+
+from typing import Any
+
+from pyspark.sql.column import Column, ColumnOrName
+from pyspark.sql.functions import _parameters as _p
+'''
+# A parameter ends at a comma, unless the comma is in a quoted default.
+PARAMETER = re.compile(r"""(\*?)(\w+)(?:: *(\w+))?(?: *= *('[^']*'|"[^"]*"|[^,]+))?""")
+
+
+class Parameter(NamedTuple):
+    star: str
+    name: str
+    kind: str
+    default: str
+
+    def declaration(self) -> str:
+        if self.star:
+            return f"*{self.name}: ColumnOrName | _p.ColumnList"
+        annotation = {"": "ColumnOrName", "any": "Any", "str": "Column | str"}.get(
+            self.kind, f"ColumnOrName | {self.kind}"
+        )
+        if self.default == "None" and self.kind != "any":
+            annotation += " | None"
+        return f"{self.name}: {annotation}" + (f" = {self.default}" if self.default else "")
+
+    def argument(self) -> str:
+        if self.star:
+            return f"*_p.all_named({self.name})"
+        convert = {"": "_p.named", "any": "", "str": ""}.get(self.kind, "_p.named_or_value")
+        if self.default == "None":
+            return (
+                f"_p.optional({self.name}, {convert})" if convert else f"_p.optional({self.name})"
+            )
+        return f"{convert}({self.name})" if convert else self.name
+
+
+def generate() -> str:
+    """The module's text: each name of the registry that PySpark has, and that is not irregular."""
+    wanted = set(spark_names("pyspark.sql.functions")) - set(vars(_irregular))
+    definitions = {
+        name: definition(name, entry)
+        for entry in _engine.request("list_functions")
+        for name in (entry["name"], *entry["aliases"])
+        if entry["parameters"] != "-" and name in wanted
+    }
+    return "\n\n".join([HEADER, *(definitions[name] for name in sorted(definitions))])
+
+
+def definition(name: str, entry: dict[str, Any]) -> str:
+    parameters = [Parameter(*found) for found in PARAMETER.findall(entry["parameters"])]
+    declarations = [parameter.declaration() for parameter in parameters]
+    arguments = [f'"{name}"', *(parameter.argument() for parameter in parameters)]
+    doc = entry["doc"].replace("\\", "\\\\").replace('"', "'")
+    lines = [
+        bracketed(f"def {name}(", declarations, ") -> Column:"),
+        textwrap.fill(f'"""{doc}"""', WIDTH, initial_indent="    ", subsequent_indent="    "),
+        bracketed("    return _p.invoke(", arguments, ")"),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def bracketed(opening: str, items: list[str], closing: str) -> str:
+    """A list on one line if it fits, and else with a line for each item."""
+    line = opening + ", ".join(items) + closing
+    if len(line) <= WIDTH:
+        return line
+    indent = " " * (len(opening) - len(opening.lstrip()))
+    return "\n".join([opening, *(f"{indent}    {item}," for item in items), indent + closing])
+
+
+if __name__ == "__main__":
+    TARGET.write_text(generate(), encoding="utf-8")
