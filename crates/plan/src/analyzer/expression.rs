@@ -188,15 +188,21 @@ impl Analyzer<'_> {
             ansi: false,
             ..semantics
         };
-        let (condition, advice) =
-            if mode != CastMode::OrNull && cast::check(from, to, false, lenient) {
-                (
-                    "CAST_WITH_CONF_SUGGESTION",
-                    " Spark allows it only with spark.sql.ansi.enabled set to false.",
-                )
-            } else {
-                ("CAST_WITHOUT_SUGGESTION", "")
-            };
+        let (condition, advice) = match (from, to) {
+            (DataType::Date, number) if number.is_numeric() => (
+                "CAST_WITH_FUNC_SUGGESTION",
+                " `unix_date` gives the days since 1970.",
+            ),
+            (number, DataType::Date) if number.is_numeric() => (
+                "CAST_WITH_FUNC_SUGGESTION",
+                " `date_from_unix_date` counts days from 1970.",
+            ),
+            _ if mode != CastMode::OrNull && cast::check(from, to, false, lenient) => (
+                "CAST_WITH_CONF_SUGGESTION",
+                " Spark allows it only with spark.sql.ansi.enabled set to false.",
+            ),
+            _ => ("CAST_WITHOUT_SUGGESTION", ""),
+        };
         let message = format!(
             "`{}` is of type {from}, which cannot be cast to {to}.{advice}",
             value.sql()

@@ -1,5 +1,7 @@
 //! From an optimized logical plan to a physical one.
 
+use std::cell::Cell;
+
 use kindling_protocol::{Error, Origin, Result};
 
 use super::partitioning::Distribution;
@@ -9,7 +11,10 @@ use crate::{
 };
 
 pub fn plan(optimized: &Plan, settings: &Settings) -> Result<PhysicalPlan> {
-    let planner = Planner { settings };
+    let planner = Planner {
+        settings,
+        may_shuffle: Cell::new(false),
+    };
     let root = match limited_input(optimized) {
         Some((count, input)) if sorted_input(input).is_none() => planner
             .plan(input)?
@@ -18,13 +23,15 @@ pub fn plan(optimized: &Plan, settings: &Settings) -> Result<PhysicalPlan> {
         _ => planner.plan(optimized)?,
     };
     Ok(PhysicalPlan {
-        adaptive: settings.adaptive && may_shuffle(&root),
+        adaptive: settings.adaptive && planner.may_shuffle.get(),
         root,
     })
 }
 
 struct Planner<'a> {
     settings: &'a Settings,
+    /// Whether any operator cares where its rows are, even if they turn out to be there already.
+    may_shuffle: Cell<bool>,
 }
 
 impl Planner<'_> {
@@ -97,6 +104,8 @@ impl Planner<'_> {
 
     fn unary(&self, plan: &Plan, input: Physical) -> Result<Physical> {
         let (settings, origin) = (self.settings, plan.origin());
+        self.may_shuffle
+            .update(|so_far| so_far || may_shuffle(plan.kind()));
         Ok(match (plan.kind(), plan.limit_count()) {
             (PlanKind::Project(outputs), _) => project(input, outputs, origin),
             (PlanKind::Filter(condition), _) => {
@@ -328,14 +337,15 @@ fn sorted_input(plan: &Plan) -> Option<(&[Expr], &Plan)> {
     Some((order, sort.input()?))
 }
 
-fn may_shuffle(plan: &Physical) -> bool {
+fn may_shuffle(operator: &PlanKind) -> bool {
     matches!(
-        plan.operator,
-        Operator::Exchange { .. }
-            | Operator::Aggregate(_)
-            | Operator::Sort { global: true, .. }
-            | Operator::GlobalLimit(_)
-    ) || plan.children.iter().any(may_shuffle)
+        operator,
+        PlanKind::Aggregate { .. }
+            | PlanKind::Sort { global: true, .. }
+            | PlanKind::GlobalLimit(_)
+            | PlanKind::Repartition { shuffle: true, .. }
+            | PlanKind::RepartitionByExpression { .. }
+    )
 }
 
 fn unplannable(plan: &Plan) -> Error {
