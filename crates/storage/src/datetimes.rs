@@ -1,72 +1,97 @@
 //! How dates and timestamps are spelled in text files.
 
 use kindling_functions::TimeZone;
-use kindling_functions::calendar::{TimeOfDay, date_of};
-use kindling_functions::text::{self, DateText, TimestampParts};
+use kindling_functions::date_pattern::DatePattern;
+use kindling_functions::text::{self, TimestampParts};
 use kindling_protocol::Result;
 
 use crate::format::Context;
 use crate::options::invalid_option;
 
-#[derive(Debug, Clone)]
-pub struct DatetimeFormats {
+/// Date patterns whose dates can also be read as a cast reads a timestamp.
+const CAST_LIKE_DATES: [&str; 7] = [
+    "yyyy-MM-dd",
+    "yyyy-M-d",
+    "yyyy-M-dd",
+    "yyyy-MM-d",
+    "yyyy-MM",
+    "yyyy-M",
+    "yyyy",
+];
+
+/// Where no pattern is given, it reads whatever a cast reads.
+pub struct DatetimeParser {
+    date: Option<DatePattern>,
+    timestamp: Option<DatePattern>,
+    timestamp_ntz: Option<DatePattern>,
     zone: TimeZone,
+    /// Whether a column of both dates and timestamps can be read as timestamps.
+    pub reads_dates_as_timestamps: bool,
 }
 
-impl DatetimeFormats {
-    pub fn new(Context { options, settings }: Context) -> Result<Self> {
-        for pattern in ["dateFormat", "timestampFormat", "timestampNTZFormat"] {
-            options.refuse_unless(pattern, &[])?;
-        }
-        options.refuse_unless("locale", &["en-US", "en"])?;
-        let zone = match options.get("timeZone") {
-            None => settings.semantics.zone,
-            Some(name) => TimeZone::parse(name)
-                .ok_or_else(|| invalid_option("timeZone", name, "a zone such as `Europe/Oslo`"))?,
-        };
-        Ok(Self { zone })
+impl DatetimeParser {
+    pub fn new(context: Context) -> Result<Self> {
+        let options = context.options;
+        options.refuse_unless("enableDateTimeParsingFallback", &["false"])?;
+        let pattern = |name| options.get(name).map(DatePattern::for_parsing).transpose();
+        Ok(Self {
+            date: pattern("dateFormat")?,
+            timestamp: pattern("timestampFormat")?,
+            timestamp_ntz: pattern("timestampNTZFormat")?,
+            zone: time_zone(context)?,
+            reads_dates_as_timestamps: options.get("timestampFormat").is_none()
+                && (options.get("dateFormat")).is_none_or(|date| CAST_LIKE_DATES.contains(&date)),
+        })
     }
 
     pub fn parse_date(&self, text: &str) -> Option<i32> {
-        text::parse_date(text.as_bytes())
-    }
-
-    pub fn parse_timestamp(&self, text: &str) -> Option<i64> {
-        text::parse_timestamp(text.as_bytes(), self.zone)
-    }
-
-    pub fn parse_timestamp_ntz(&self, text: &str) -> Option<i64> {
-        let parts = TimestampParts::parse(text.as_bytes())?;
-        parts.zone.is_none().then_some(parts.local)
-    }
-
-    /// Inference is stricter about dates than reading is.
-    pub fn is_date(&self, text: &str) -> bool {
-        is_iso_date(text)
-    }
-
-    /// Whether a column of both dates and timestamps can be read as timestamps.
-    pub fn dates_read_as_timestamps(&self) -> bool {
-        true
-    }
-
-    pub fn date_text(&self, days: i32) -> String {
-        DateText(days).to_string()
-    }
-
-    pub fn timestamp_text(&self, instant: i64) -> String {
-        let local = self.timestamp_ntz_text(self.zone.to_local(instant));
-        match self.zone.offset_at(instant) / 60 {
-            0 => local + "Z",
-            m => format!("{local}{:+03}:{:02}", m / 60, m.abs() % 60),
+        match &self.date {
+            Some(pattern) => pattern.parse_date(text),
+            None => text::parse_date(text.as_bytes()),
         }
     }
 
-    pub fn timestamp_ntz_text(&self, local: i64) -> String {
-        let (date, time) = (DateText(date_of(local)), TimeOfDay::of(local));
-        let (hour, minute, second, millis) =
-            (time.hour, time.minute, time.second, time.micros / 1000);
-        format!("{date}T{hour:02}:{minute:02}:{second:02}.{millis:03}")
+    pub fn parse_timestamp(&self, text: &str) -> Option<i64> {
+        match &self.timestamp {
+            Some(pattern) => pattern.parse_timestamp(text, self.zone),
+            None => text::parse_timestamp(text.as_bytes(), self.zone),
+        }
+    }
+
+    pub fn parse_timestamp_ntz(&self, text: &str) -> Option<i64> {
+        let parts = match &self.timestamp_ntz {
+            Some(pattern) => pattern.parse(text),
+            None => TimestampParts::parse(text.as_bytes()),
+        }?;
+        parts.zone.is_none().then_some(parts.local)
+    }
+
+    /// With no pattern, inference is stricter about dates than reading is.
+    pub fn is_date(&self, text: &str) -> bool {
+        match &self.date {
+            Some(pattern) => pattern.parse_date(text).is_some(),
+            None => is_iso_date(text),
+        }
+    }
+}
+
+pub struct DatetimePrinter {
+    pub date: DatePattern,
+    pub timestamp: DatePattern,
+    pub timestamp_ntz: DatePattern,
+    pub zone: TimeZone,
+}
+
+impl DatetimePrinter {
+    pub fn new(context: Context) -> Result<Self> {
+        let pattern =
+            |name, default| DatePattern::for_formatting(&context.options.text(name, default));
+        Ok(Self {
+            date: pattern("dateFormat", "yyyy-MM-dd")?,
+            timestamp: pattern("timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX")?,
+            timestamp_ntz: pattern("timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSS")?,
+            zone: time_zone(context)?,
+        })
     }
 }
 
@@ -77,4 +102,14 @@ pub fn is_iso_date(text: &str) -> bool {
         bytes,
         [b'0'..=b'9', _, _, _, b'-', _, _, b'-', _, b'0'..=b'9']
     ) && text::parse_date(bytes).is_some()
+}
+
+/// The zone to read or write in. The language is always American English.
+fn time_zone(Context { options, settings }: Context) -> Result<TimeZone> {
+    options.refuse_unless("locale", &["en-US", "en"])?;
+    match options.get("timeZone") {
+        None => Ok(settings.semantics.zone),
+        Some(name) => TimeZone::parse(name)
+            .ok_or_else(|| invalid_option("timeZone", name, "a zone such as `Europe/Oslo`")),
+    }
 }

@@ -7,18 +7,22 @@ use kindling_functions::display::show_cells;
 use kindling_functions::{Decimal, Semantics, TimeZone, downcast};
 use kindling_protocol::{DataType, Result};
 
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimePrinter;
 
 /// The text of each value of a column that is not nested.
 pub fn to_text(
     column: &ArrayRef,
     data_type: &DataType,
-    formats: &DatetimeFormats,
+    datetimes: &DatetimePrinter,
 ) -> Result<StringViewArray> {
     match *data_type {
-        DataType::Date => texts::<Date32Type>(column, |days| formats.date_text(days)),
-        DataType::Timestamp => texts::<Micros>(column, |at| formats.timestamp_text(at)),
-        DataType::TimestampNtz => texts::<Micros>(column, |at| formats.timestamp_ntz_text(at)),
+        DataType::Date => texts::<Date32Type>(column, |days| datetimes.date.format_date(days)),
+        DataType::Timestamp => {
+            texts::<Micros>(column, |at| datetimes.timestamp.format(at, datetimes.zone))
+        }
+        DataType::TimestampNtz => texts::<Micros>(column, |at| {
+            datetimes.timestamp_ntz.format(at, TimeZone::UTC)
+        }),
         DataType::Decimal { scale, .. } => {
             texts::<Decimal128Type>(column, |unscaled| decimal_text(unscaled, scale))
         }

@@ -14,12 +14,12 @@ use kindling_functions::text::{parse_decimal, parse_double, parse_float, parse_l
 use kindling_protocol::{DataType, Error, Result};
 
 use super::records::Records;
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimeParser;
 use crate::format::Context;
 
 /// How values are spelled.
 pub struct Spellings {
-    pub datetimes: DatetimeFormats,
+    pub datetimes: DatetimeParser,
     /// The words for NaN and the two infinities.
     specials: [(String, f64); 3],
 }
@@ -28,7 +28,7 @@ impl Spellings {
     pub fn new(context: Context) -> Result<Self> {
         let special = |option, default, value| (context.options.text(option, default), value);
         Ok(Self {
-            datetimes: DatetimeFormats::new(context)?,
+            datetimes: DatetimeParser::new(context)?,
             specials: [
                 special("nanValue", "NaN", f64::NAN),
                 special("positiveInf", "Inf", f64::INFINITY),

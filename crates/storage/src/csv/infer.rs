@@ -160,7 +160,7 @@ impl Ladder {
             _ if left == right => left.clone(),
             (Null, other) | (other, Null) => other.clone(),
             (Date | Timestamp, Date | Timestamp)
-                if self.spellings.datetimes.dates_read_as_timestamps() =>
+                if self.spellings.datetimes.reads_dates_as_timestamps =>
             {
                 Timestamp
             }

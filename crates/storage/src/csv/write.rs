@@ -7,7 +7,7 @@ use kindling_functions::Batch;
 use kindling_protocol::{Result, Schema};
 
 use super::dialect::{Dialect, is_space};
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimePrinter;
 use crate::format::{Context, Encoder, FileWriter};
 use crate::options::invalid_option;
 use crate::stream::TextCodec;
@@ -16,7 +16,7 @@ use crate::value_text::to_text;
 pub struct CsvEncoder {
     schema: Schema,
     dialect: Dialect,
-    datetimes: DatetimeFormats,
+    datetimes: DatetimePrinter,
     codec: TextCodec,
     extension: String,
     quotes_all: bool,
@@ -34,7 +34,7 @@ impl CsvEncoder {
         Ok(Self {
             schema: schema.clone(),
             dialect: Dialect::for_writing(options)?,
-            datetimes: DatetimeFormats::new(context)?,
+            datetimes: DatetimePrinter::new(context)?,
             codec: TextCodec::from_options(options)?,
             extension,
             quotes_all: options.flag("quoteAll", false)?,

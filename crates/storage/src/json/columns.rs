@@ -21,7 +21,7 @@ use kindling_functions::text::parse_decimal;
 use kindling_protocol::{DataType, Field, Result};
 
 use super::syntax::{Kind, Value, special_number};
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimeParser;
 
 /// A value for each row. `None` where it is missing or `null`.
 pub type Values<'a> = [Option<&'a Value<'a>>];
@@ -36,7 +36,7 @@ pub struct Column {
 pub fn members(
     objects: &Values,
     fields: &[Field],
-    formats: &DatetimeFormats,
+    datetimes: &DatetimeParser,
 ) -> Result<Vec<Column>> {
     let places: HashMap<&str, usize> = fields.iter().map(|f| &*f.name).zip(0..).collect();
     let mut values = vec![vec![None; objects.len()]; fields.len()];
@@ -49,16 +49,16 @@ pub fn members(
     }
     let typed = values.iter().zip(fields);
     typed
-        .map(|(values, field)| column(values, &field.data_type, formats))
+        .map(|(values, field)| column(values, &field.data_type, datetimes))
         .collect()
 }
 
-fn column(values: &Values, data_type: &DataType, formats: &DatetimeFormats) -> Result<Column> {
+fn column(values: &Values, data_type: &DataType, datetimes: &DatetimeParser) -> Result<Column> {
     let mut has_bad_part = vec![false; values.len()];
     let array = match data_type {
-        DataType::UserDefined { storage, .. } => return column(values, storage, formats),
+        DataType::UserDefined { storage, .. } => return column(values, storage, datetimes),
         DataType::Struct(schema) => {
-            let children = members(values, schema, formats)?;
+            let children = members(values, schema, datetimes)?;
             for (row, is_bad) in has_bad_part.iter_mut().enumerate() {
                 *is_bad = children.iter().any(|child| child.is_bad[row]);
             }
@@ -80,7 +80,7 @@ fn column(values: &Values, data_type: &DataType, formats: &DatetimeFormats) -> R
                 .flatten()
                 .map(unless_null)
                 .collect();
-            let items = column(&items, element, formats)?;
+            let items = column(&items, element, datetimes)?;
             let (lengths, nulls) = gather(&lists, &items, &mut has_bad_part);
             list_array(lengths, items.array, Some(nulls))?
         }
@@ -92,12 +92,12 @@ fn column(values: &Values, data_type: &DataType, formats: &DatetimeFormats) -> R
             let entries = || maps.iter().flatten().copied().flatten();
             let keys = Arc::new(StringViewArray::from_iter_values(entries().map(|e| &e.0)));
             let items: Vec<_> = entries().map(|entry| unless_null(&entry.1)).collect();
-            let items = column(&items, item, formats)?;
+            let items = column(&items, item, datetimes)?;
             let (lengths, nulls) = gather(&maps, &items, &mut has_bad_part);
             let entries = struct_array(vec![keys, items.array], None, items.is_bad.len())?;
             list_array(lengths, entries, Some(nulls))?
         }
-        _ => leaves(values, data_type, formats),
+        _ => leaves(values, data_type, datetimes),
     };
     let nulls = array.logical_nulls();
     let is_lost =
@@ -129,7 +129,7 @@ fn gather<T>(
     (lengths, nulls)
 }
 
-fn leaves(values: &Values, data_type: &DataType, formats: &DatetimeFormats) -> ArrayRef {
+fn leaves(values: &Values, data_type: &DataType, datetimes: &DatetimeParser) -> ArrayRef {
     type Micros = TimestampMicrosecondType;
     match *data_type {
         DataType::String => {
@@ -167,14 +167,14 @@ fn leaves(values: &Values, data_type: &DataType, formats: &DatetimeFormats) -> A
             })
         }
         DataType::Date => {
-            primitives::<Date32Type>(values, data_type, |v| formats.parse_date(as_str(v)?))
+            primitives::<Date32Type>(values, data_type, |v| datetimes.parse_date(as_str(v)?))
         }
         DataType::Timestamp => primitives::<Micros>(values, data_type, |v| match as_str(v) {
-            Some(text) => formats.parse_timestamp(text),
+            Some(text) => datetimes.parse_timestamp(text),
             None => v.text.parse::<i64>().ok()?.checked_mul(MICROS_PER_SECOND),
         }),
         DataType::TimestampNtz => primitives::<Micros>(values, data_type, |v| {
-            formats.parse_timestamp_ntz(as_str(v)?)
+            datetimes.parse_timestamp_ntz(as_str(v)?)
         }),
         _ => Arc::new(NullArray::new(values.len())),
     }

@@ -8,7 +8,7 @@ use kindling_protocol::{DataType, Error, Field, Result, Schema};
 use super::columns::members;
 use super::syntax::Syntax;
 use crate::bad_records::{BadRecords, not_of_type};
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimeParser;
 use crate::format::{Context, Decoder};
 use crate::options::Options;
 use crate::read::Split;
@@ -17,7 +17,7 @@ use crate::stream::{DataFile, TextLayout, TextRecords};
 pub struct JsonDecoder {
     documents: TextRecords,
     syntax: Syntax,
-    formats: DatetimeFormats,
+    datetimes: DatetimeParser,
     bad_records: BadRecords,
     /// The wanted fields, less any column for corrupt records.
     fields: Vec<Field>,
@@ -41,7 +41,7 @@ impl JsonDecoder {
             fields: parsed.map(|&at| schema[at].clone()).collect(),
             documents: documents(context.options)?,
             syntax: Syntax::from_options(context.options)?,
-            formats: DatetimeFormats::new(context)?,
+            datetimes: DatetimeParser::new(context)?,
             bad_records,
         })
     }
@@ -56,7 +56,7 @@ impl JsonDecoder {
             }
         }
         let objects: Vec<_> = rows.iter().map(|(_, object)| object.as_ref()).collect();
-        let columns = members(&objects, &self.fields, &self.formats)?;
+        let columns = members(&objects, &self.fields, &self.datetimes)?;
         let bad_field = |row: usize| columns.iter().position(|column| column.is_bad[row]);
         let is_bad = |&row: &usize| objects[row].is_none() || bad_field(row).is_some();
         let bad_rows: Vec<_> = (0..rows.len()).filter(is_bad).collect();

@@ -9,7 +9,7 @@ use kindling_functions::Batch;
 use kindling_protocol::{DataType, Result, Schema};
 
 use super::syntax::special_number;
-use crate::datetimes::DatetimeFormats;
+use crate::datetimes::DatetimePrinter;
 use crate::format::{Context, Encoder, FileWriter};
 use crate::stream::{TextCodec, TextLayout};
 use crate::value_text::to_text;
@@ -18,7 +18,7 @@ pub struct JsonEncoder {
     schema: Schema,
     layout: TextLayout,
     codec: TextCodec,
-    formats: DatetimeFormats,
+    datetimes: DatetimePrinter,
     omits_nulls: bool,
 }
 
@@ -34,7 +34,7 @@ impl JsonEncoder {
             schema: schema.clone(),
             layout: TextLayout::for_writing(options)?,
             codec: TextCodec::from_options(options)?,
-            formats: DatetimeFormats::new(context)?,
+            datetimes: DatetimePrinter::new(context)?,
             omits_nulls: options.flag("ignoreNullFields", true)?,
         })
     }
@@ -79,7 +79,7 @@ impl JsonEncoder {
                     .collect())
             })?,
             DataType::Map { key, value, .. } => bracketed(column.as_list(), "{", "}", |entries| {
-                let keys = to_text(entries.as_struct().column(0), key, &self.formats)?;
+                let keys = to_text(entries.as_struct().column(0), key, &self.datetimes)?;
                 let values = self.texts(entries.as_struct().column(1), value)?;
                 let member = |(key, value): (Option<&str>, _)| {
                     format!("{}:{}", quoted(key.unwrap_or_default()), or_null(value))
@@ -95,7 +95,7 @@ impl JsonEncoder {
                     None if is_bare => text.to_string(),
                     _ => quoted(text),
                 };
-                let texts = to_text(column, data_type, &self.formats)?;
+                let texts = to_text(column, data_type, &self.datetimes)?;
                 texts.iter().map(|text| text.map(json)).collect()
             }
         })

@@ -151,6 +151,28 @@ fn values_are_parsed_by_type() {
 }
 
 #[test]
+fn patterns_steer_inference_and_parsing() {
+    let options = [
+        INFER,
+        ("dateFormat", "dd/MM/yyyy"),
+        ("timestampFormat", "dd/MM/yyyy HH:mm"),
+        ("timeZone", "Asia/Tokyo"),
+    ];
+    let frame = csv(
+        "09/03/2024,09/03/2024 14:05,09/03/2024\n,,09/03/2024 14:05",
+        "",
+        &options,
+    )
+    .unwrap();
+    assert_eq!(frame.types(), "_c0 date, _c1 timestamp, _c2 string");
+    assert_eq!(frame.rows()[0], "2024-03-09|2024-03-09 05:05:00|09/03/2024");
+    assert_eq!(
+        csv("2024-03-09", "d date", &options).unwrap().rows(),
+        ["NULL"]
+    );
+}
+
+#[test]
 fn the_mode_decides_what_becomes_of_bad_records() {
     let text = "1,fig,5\n2,yam\n3,oat,7,extra\n4,rye,many\n5,nut,\n";
     let read = |mode| csv(text, "id int, name string, n int", &[("mode", mode)]).unwrap();

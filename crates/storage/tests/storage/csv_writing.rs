@@ -58,6 +58,10 @@ fn values_are_spelled_as_spark_spells_them() {
     );
     assert_eq!(written(&small, &[]), "0E-18,-1.0E-7,0.000001,[41 42]\n");
     let instant = table("t timestamp", &["2024-01-02 03:04:05"]);
+    assert_eq!(
+        written(&instant, &[("timestampFormat", "d MMM yy, HH:mm")]),
+        "\"2 Jan 24, 03:04\"\n"
+    );
     let zone = [("timeZone", "America/St_Johns")];
     assert_eq!(written(&instant, &zone), "2024-01-01T23:34:05.000-03:30\n");
 }
