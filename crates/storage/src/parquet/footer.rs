@@ -55,7 +55,8 @@ impl Footer {
     }
 }
 
-/// Runs the `parquet` crate on bytes from a file. It meets some kinds of damage with a panic.
+/// Runs the `parquet` crate on bytes from a file. Damage should give an error, but if it
+/// gives a panic, that too is reported as damage where panics unwind.
 pub fn guarded<T, E: Display>(decode: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
     match catch_unwind(AssertUnwindSafe(decode)) {
         Ok(result) => result.map_err(|error| error.to_string()),

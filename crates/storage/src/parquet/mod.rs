@@ -4,6 +4,7 @@
 mod column_chunks;
 mod convert;
 mod footer;
+mod pages;
 mod read;
 mod write;
 

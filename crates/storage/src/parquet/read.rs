@@ -6,13 +6,14 @@ use arrow_array::{RecordBatch, new_null_array};
 use kindling_functions::{BATCH_ROWS, Batch, Batches, arrow_type};
 use kindling_plan::Settings;
 use kindling_protocol::{Error, Field, Result, Schema};
-use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::arrow_reader::ParquetRecordBatchReader;
+use parquet::arrow::{ProjectionMask, parquet_to_arrow_field_levels};
 use parquet::file::metadata::RowGroupMetaData;
 
 use super::column_chunks::{ColumnChunks, byte_range};
 use super::convert::{convert, find_field};
 use super::footer::{Footer, guarded, spark_type};
+use super::pages::RowGroupPages;
 use crate::errors;
 use crate::format::Decoder;
 use crate::read::Split;
@@ -45,7 +46,7 @@ impl Decoder for ParquetDecoder {
         let mut roots: Vec<usize> = sources.iter().flatten().copied().collect();
         roots.sort_unstable();
         let place = |source: Option<usize>| roots.binary_search(&source?).ok();
-        let mut reader = RowGroups {
+        let mut reader = SplitReader {
             places: sources.into_iter().map(place).collect(),
             mask: ProjectionMask::roots(footer.0.parquet_schema(), roots),
             decoder: self,
@@ -70,7 +71,7 @@ fn midpoint(group: &RowGroupMetaData) -> Option<u64> {
     (group.num_rows() >= 0).then_some(start + size / 2)
 }
 
-struct RowGroups {
+struct SplitReader {
     decoder: Arc<ParquetDecoder>,
     file: DataFile,
     footer: Footer,
@@ -81,7 +82,7 @@ struct RowGroups {
     current: Option<ParquetRecordBatchReader>,
 }
 
-impl RowGroups {
+impl SplitReader {
     fn next_batch(&mut self) -> Result<Option<Batch>> {
         loop {
             self.file.host.check_cancelled()?;
@@ -101,13 +102,20 @@ impl RowGroups {
 
     fn open(&self, index: usize) -> Result<ParquetRecordBatchReader> {
         let footer = &self.footer.0;
-        let group = footer.metadata().row_group(index);
-        let chunks = ColumnChunks::fetch(&self.file, group, &self.mask)?;
-        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(chunks, footer.clone())
-            .with_row_groups(vec![index])
-            .with_projection(self.mask.clone())
-            .with_batch_size(BATCH_ROWS);
-        guarded(|| builder.build()).map_err(|why| self.damaged(&why))
+        let (metadata, mask) = (footer.metadata(), self.mask.clone());
+        let group = metadata.row_group(index);
+        let chunks = Arc::new(ColumnChunks::fetch(&self.file, group, &mask)?);
+        let pages = RowGroupPages {
+            metadata,
+            group,
+            chunks,
+        };
+        let build = || {
+            let layouts = Some(footer.schema().fields());
+            let levels = parquet_to_arrow_field_levels(footer.parquet_schema(), mask, layouts)?;
+            ParquetRecordBatchReader::try_new_with_row_groups(&levels, &pages, BATCH_ROWS, None)
+        };
+        guarded(build).map_err(|why| self.damaged(&why))
     }
 
     fn to_batch(&self, decoded: &RecordBatch) -> Result<Batch> {

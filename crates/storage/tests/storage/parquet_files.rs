@@ -179,6 +179,10 @@ fn damage_anywhere_gives_rows_or_an_error() {
         bytes[at] ^= flip;
         if let Err(error) = read(&bytes) {
             assert_ne!(error.kind, kindling_protocol::ErrorKind::Bug, "{error}");
+            assert!(
+                !error.message.contains("the decoder gave up"),
+                "a panic at byte {at}"
+            );
             failures += usize::from(error.message.contains("`/w/in`"));
         }
     }
