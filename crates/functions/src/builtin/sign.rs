@@ -12,10 +12,15 @@ pub static FUNCTIONS: &[Function] = &[
         "The number with its sign reversed.",
         |call| bind(call, Change::Negate),
     )
-    .also(&["negate"])
-    .printed(|_, operand, style| {
+    .also(&["negate", "unary-"])
+    .printed(|name, operand, style| {
         let operand = operand.concat();
-        style.pick(format!("-{operand}"), format!("(- {operand})"))
+        // Only SQL's own minus sign is kept in a column's name: Python's becomes `negative`.
+        let sql = match name {
+            "unary-" => format!("(- {operand})"),
+            _ => format!("negative({operand})"),
+        };
+        style.pick(format!("-{operand}"), sql)
     }),
     Function::scalar("positive", "col", "The number itself.", |call| {
         bind(call, Change::Keep)

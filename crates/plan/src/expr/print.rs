@@ -85,7 +85,7 @@ impl Expr {
             "isnull",
             "isnotnull",
             "like",
-            "negative",
+            "unary-",
             "positive",
             "div",
         ];

@@ -85,7 +85,7 @@ impl Parser<'_> {
         let start = self.position();
         let name = match self.peek().text {
             // The minus of `-1` is part of the literal.
-            "-" if self.ahead(1).kind != TokenKind::Number => "negative",
+            "-" if self.ahead(1).kind != TokenKind::Number => "unary-",
             "+" => "positive",
             "~" => "~",
             _ => return self.postfixed(),

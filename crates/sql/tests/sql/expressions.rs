@@ -51,10 +51,7 @@ fn operators_have_sparks_precedence() {
     check(&[
         ("a + b * c - d", "-(+(a, *(b, c)), d)"),
         ("(a + b) DIV c % d", "%(div(+(a, b), c), d)"),
-        (
-            "-a * +b - -1 -2",
-            "-(-(*(negative(a), positive(b)), -1), 2)",
-        ),
+        ("-a * +b - -1 -2", "-(-(*(unary-(a), positive(b)), -1), 2)"),
         ("a | b ^ c & ~d << 1", "|(a, ^(b, &(c, <<(~(d), 1))))"),
         ("a >>> 1 > b >> 2", ">(>>>(a, 1), >>(b, 2))"),
         ("a || b + c", "+(concat(a, b), c)"),
@@ -65,7 +62,7 @@ fn operators_have_sparks_precedence() {
             "and(and(and(a, b), c), and(d, e))",
         ),
         ("a = b IS NULL", "isnull(=(a, b))"),
-        ("-a::int", "negative(int(a))"),
+        ("-a::int", "unary-(int(a))"),
     ]);
 }
 
