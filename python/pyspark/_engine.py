@@ -58,11 +58,8 @@ class Frame(Encodable):
         # The collector may run in the middle of a request, so the id waits for the next one.
         collected.append(self.id)
 
-    def __deepcopy__(self, memo: object) -> "Frame":
-        return self
-
     def __reduce__(self) -> str:
-        raise TypeError("A DataFrame cannot be pickled. Collect its rows, or write it to a file.")
+        raise TypeError("A DataFrame cannot be pickled or deeply copied. Collect its rows, or write it to a file.")
 
 
 def note(text: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from pyspark import errors
-from pyspark._spark_names import CLASS_MEMBERS, MODULE_MEMBERS, MODULES
+from pyspark._spark_names import CLASS_MEMBERS, MODULE_MEMBERS, MODULES, UNLISTED_MEMBERS
 
 
 def unsupported(
@@ -39,9 +39,14 @@ class RefusesMissing:
             return object.__getattribute__(self, name)
 
 
-def spark_names(module: str) -> list[str]:
-    """The public names of a module of PySpark."""
+def exported_names(module: str) -> list[str]:
+    """The `__all__` of a module of PySpark."""
     return MODULE_MEMBERS[module].split()
+
+
+def public_names(module: str) -> set[str]:
+    """Every public name of a module of PySpark."""
+    return {*exported_names(module), *UNLISTED_MEMBERS.get(module, "").split()}
 
 
 def refuse_module_names(module: str) -> Callable[[str], Any]:
@@ -49,7 +54,7 @@ def refuse_module_names(module: str) -> Callable[[str], Any]:
 
     A missing name can be imported, as scripts often import more than they use. Using it fails.
     """
-    names = frozenset(spark_names(module))
+    names = public_names(module)
 
     def stand_in(name: str) -> Any:
         if name not in names:

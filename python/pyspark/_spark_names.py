@@ -115,6 +115,14 @@ MODULE_MEMBERS = {
     """,
 }
 
+# Those that `import *` leaves out.
+UNLISTED_MEMBERS = {
+    "pyspark.sql.functions": """
+        approxCountDistinct bitwiseNOT chr countDistinct random shiftLeft shiftRight
+        shiftRightUnsigned sumDistinct toDegrees toRadians uuid
+    """,
+}
+
 CLASS_MEMBERS = {
     "SparkContext": """
         PACKAGE_EXTENSIONS accumulator addArchive addFile addJobTag addPyFile applicationId
@@ -125,6 +133,7 @@ CLASS_MEMBERS = {
         removeJobTag resources runJob sequenceFile setCheckpointDir setInterruptOnCancel
         setJobDescription setJobGroup setLocalProperty setLogLevel setSystemProperty show_profiles
         sparkUser startTime statusTracker stop textFile uiWebUrl union version wholeTextFiles
+        environment pythonExec pythonVer sparkHome
     """,
     "RDD": """
         aggregate aggregateByKey barrier cache cartesian checkpoint cleanShuffleDependencies
@@ -178,7 +187,7 @@ CLASS_MEMBERS = {
         stat storageLevel subtract summary tail take to toArrow toDF toJSON toLocalIterator toPandas
         transform transpose union unionAll unionByName unpersist unpivot where withColumn
         withColumnRenamed withColumns withColumnsRenamed withMetadata withWatermark write
-        writeStream writeTo zip zipWithIndex
+        writeStream writeTo zip zipWithIndex is_cached
     """,
     "Column": """
         alias asc asc_nulls_first asc_nulls_last astype between bitwiseAND bitwiseOR bitwiseXOR cast

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pyspark import _engine
-from pyspark._missing import spark_names
+from pyspark._missing import public_names
 from pyspark.sql.functions import _irregular
 
 TARGET = Path(__file__).parents[1] / "pyspark/sql/functions/_generated.py"
@@ -24,6 +24,10 @@ from typing import Any
 from pyspark.sql.column import Column, ColumnOrName
 from pyspark.sql.functions import _parameters as _p
 '''
+# PySpark calls these by another name, which shows in the name of the column.
+CALLED_AS = {"mean": "avg", "negate": "negative", "pow": "power"}
+# The aliases whose parameters are not named as their entry's are.
+OWN_PARAMETERS = dict.fromkeys(["char_length", "character_length", "lcase", "ucase"], "str")
 # A parameter ends at a comma, unless the comma is in a quoted default.
 PARAMETER = re.compile(r"""(\*?)(\w+)(?:: *(\w+))?(?: *= *('[^']*'|"[^"]*"|[^,]+))?""")
 
@@ -57,7 +61,7 @@ class Parameter(NamedTuple):
 
 def generate() -> str:
     """The module's text: each name of the registry that PySpark has, and that is not irregular."""
-    wanted = set(spark_names("pyspark.sql.functions")) - set(vars(_irregular))
+    wanted = public_names("pyspark.sql.functions") - set(vars(_irregular))
     definitions = {
         name: definition(name, entry)
         for entry in _engine.request("list_functions")
@@ -68,9 +72,13 @@ def generate() -> str:
 
 
 def definition(name: str, entry: dict[str, Any]) -> str:
-    parameters = [Parameter(*found) for found in PARAMETER.findall(entry["parameters"])]
+    notation = OWN_PARAMETERS.get(name, entry["parameters"])
+    parameters = [Parameter(*found) for found in PARAMETER.findall(notation)]
     declarations = [parameter.declaration() for parameter in parameters]
-    arguments = [f'"{name}"', *(parameter.argument() for parameter in parameters)]
+    arguments = [
+        f'"{CALLED_AS.get(name, name)}"',
+        *(parameter.argument() for parameter in parameters),
+    ]
     doc = entry["doc"].replace("\\", "\\\\").replace('"', "'")
     lines = [
         bracketed(f"def {name}(", declarations, ") -> Column:"),

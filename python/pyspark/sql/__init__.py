@@ -1,6 +1,6 @@
 """DataFrames and Spark SQL."""
 
-from pyspark._missing import refuse_module_names, spark_names
+from pyspark._missing import exported_names, refuse_module_names
 from pyspark.sql import functions as functions
 from pyspark.sql.catalog import Catalog
 from pyspark.sql.column import Column
@@ -20,6 +20,6 @@ __all__ = [
     "Row",
     "SparkSession",
 ]
-__all__ += [name for name in spark_names(__name__) if name not in __all__]
+__all__ += [name for name in exported_names(__name__) if name not in __all__]
 
 __getattr__ = refuse_module_names(__name__)

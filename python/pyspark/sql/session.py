@@ -21,6 +21,8 @@ from pyspark.sql.types import StructType
 class Builder(RefusesMissing):
     """Gathers settings for a session. Each setter returns the builder itself."""
 
+    __qualname__ = "SparkSession.Builder"
+
     def __init__(self) -> None:
         self._options: dict[str, str] = {}
 

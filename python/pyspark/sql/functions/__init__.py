@@ -1,9 +1,9 @@
 """Spark's built-in functions. Each takes Columns, or names of columns, and gives a Column."""
 
-from pyspark._missing import refuse_module_names, spark_names
+from pyspark._missing import exported_names, refuse_module_names
 from pyspark.sql.functions._generated import *  # noqa: F403
 from pyspark.sql.functions._irregular import *  # noqa: F403
 
-__all__ = spark_names(__name__)
+__all__ = exported_names(__name__)
 
 __getattr__ = refuse_module_names(__name__)

@@ -106,14 +106,14 @@ def ceiling(col: ColumnOrName, scale: ColumnOrName | int | None = None) -> Colum
     return _p.invoke("ceiling", _p.named(col), _p.optional(scale, _p.named_or_value))
 
 
-def char_length(col: ColumnOrName) -> Column:
+def char_length(str: ColumnOrName) -> Column:
     """The number of characters, or of a binary's bytes."""
-    return _p.invoke("char_length", _p.named(col))
+    return _p.invoke("char_length", _p.named(str))
 
 
-def character_length(col: ColumnOrName) -> Column:
+def character_length(str: ColumnOrName) -> Column:
     """The number of characters, or of a binary's bytes."""
-    return _p.invoke("character_length", _p.named(col))
+    return _p.invoke("character_length", _p.named(str))
 
 
 def coalesce(*cols: ColumnOrName | _p.ColumnList) -> Column:
@@ -340,11 +340,6 @@ def initcap(col: ColumnOrName) -> Column:
     return _p.invoke("initcap", _p.named(col))
 
 
-def instr(str: ColumnOrName, substr: Column | str) -> Column:
-    """Where a string first occurs in another, or 0."""
-    return _p.invoke("instr", _p.named(str), substr)
-
-
 def isnan(col: ColumnOrName) -> Column:
     """Whether a value is NaN."""
     return _p.invoke("isnan", _p.named(col))
@@ -375,9 +370,9 @@ def last_value(col: ColumnOrName, ignoreNulls: ColumnOrName | bool | None = None
     return _p.invoke("last_value", _p.named(col), _p.optional(ignoreNulls, _p.named_or_value))
 
 
-def lcase(col: ColumnOrName) -> Column:
+def lcase(str: ColumnOrName) -> Column:
     """A string in small letters."""
-    return _p.invoke("lcase", _p.named(col))
+    return _p.invoke("lcase", _p.named(str))
 
 
 def least(*cols: ColumnOrName | _p.ColumnList) -> Column:
@@ -439,34 +434,19 @@ def lpad(col: ColumnOrName, len: ColumnOrName | int, pad: Column | str) -> Colum
     return _p.invoke("lpad", _p.named(col), _p.named_or_value(len), pad)
 
 
-def ltrim(col: ColumnOrName) -> Column:
-    """A string without the spaces at its start."""
-    return _p.invoke("ltrim", _p.named(col))
-
-
 def max(col: ColumnOrName) -> Column:
     """The largest value."""
     return _p.invoke("max", _p.named(col))
 
 
-def max_by(col: ColumnOrName, ord: ColumnOrName) -> Column:
-    """The value on the row where another is largest."""
-    return _p.invoke("max_by", _p.named(col), _p.named(ord))
-
-
 def mean(col: ColumnOrName) -> Column:
     """The mean of the values."""
-    return _p.invoke("mean", _p.named(col))
+    return _p.invoke("avg", _p.named(col))
 
 
 def min(col: ColumnOrName) -> Column:
     """The smallest value."""
     return _p.invoke("min", _p.named(col))
-
-
-def min_by(col: ColumnOrName, ord: ColumnOrName) -> Column:
-    """The value on the row where another is smallest."""
-    return _p.invoke("min_by", _p.named(col), _p.named(ord))
 
 
 def minute(col: ColumnOrName) -> Column:
@@ -515,7 +495,7 @@ def nanvl(col1: ColumnOrName, col2: ColumnOrName) -> Column:
 
 def negate(col: ColumnOrName) -> Column:
     """The number with its sign reversed."""
-    return _p.invoke("negate", _p.named(col))
+    return _p.invoke("negative", _p.named(col))
 
 
 def negative(col: ColumnOrName) -> Column:
@@ -560,7 +540,7 @@ def positive(col: ColumnOrName) -> Column:
 
 def pow(col1: ColumnOrName | float, col2: ColumnOrName | float) -> Column:
     """The first number to the power of the second."""
-    return _p.invoke("pow", _p.named_or_value(col1), _p.named_or_value(col2))
+    return _p.invoke("power", _p.named_or_value(col1), _p.named_or_value(col2))
 
 
 def power(col1: ColumnOrName | float, col2: ColumnOrName | float) -> Column:
@@ -586,6 +566,11 @@ def rand(seed: ColumnOrName | int | None = None) -> Column:
 def randn(seed: ColumnOrName | int | None = None) -> Column:
     """A random number from the standard normal distribution."""
     return _p.invoke("randn", _p.optional(seed, _p.named_or_value))
+
+
+def random(seed: ColumnOrName | int | None = None) -> Column:
+    """A random number from 0 up to 1."""
+    return _p.invoke("random", _p.optional(seed, _p.named_or_value))
 
 
 def regexp(str: ColumnOrName, regexp: ColumnOrName) -> Column:
@@ -666,11 +651,6 @@ def round(col: ColumnOrName, scale: ColumnOrName | int | None = None) -> Column:
 def rpad(col: ColumnOrName, len: ColumnOrName | int, pad: Column | str) -> Column:
     """A string padded on the right, or cut, to a length."""
     return _p.invoke("rpad", _p.named(col), _p.named_or_value(len), pad)
-
-
-def rtrim(col: ColumnOrName) -> Column:
-    """A string without the spaces at its end."""
-    return _p.invoke("rtrim", _p.named(col))
 
 
 def second(col: ColumnOrName) -> Column:
@@ -798,11 +778,6 @@ def translate(srcCol: ColumnOrName, matching: Column | str, replace: Column | st
     return _p.invoke("translate", _p.named(srcCol), matching, replace)
 
 
-def trim(col: ColumnOrName) -> Column:
-    """A string without the spaces at its ends."""
-    return _p.invoke("trim", _p.named(col))
-
-
 def trunc(date: ColumnOrName, format: Column | str) -> Column:
     """The start of a date's year, quarter, month or week."""
     return _p.invoke("trunc", _p.named(date), format)
@@ -843,14 +818,9 @@ def try_to_timestamp(col: ColumnOrName, format: ColumnOrName | None = None) -> C
     return _p.invoke("try_to_timestamp", _p.named(col), _p.optional(format, _p.named))
 
 
-def ucase(col: ColumnOrName) -> Column:
+def ucase(str: ColumnOrName) -> Column:
     """A string in capitals."""
-    return _p.invoke("ucase", _p.named(col))
-
-
-def unix_timestamp(timestamp: ColumnOrName, format: Column | str = 'yyyy-MM-dd HH:mm:ss') -> Column:
-    """The seconds since 1970 of a time, or of text read by a pattern."""
-    return _p.invoke("unix_timestamp", _p.named(timestamp), format)
+    return _p.invoke("ucase", _p.named(str))
 
 
 def upper(col: ColumnOrName) -> Column:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 class DataFrameReader(FormatOptions):
     """Reads files. A path names a file or a folder of them."""
 
+    __module__ = "pyspark.sql.readwriter"
+
     def __init__(self, spark: "SparkSession") -> None:
         super().__init__()
         self._session = spark

@@ -19,6 +19,8 @@ _SAVE_MODES = {
 class DataFrameWriter(FormatOptions):
     """Writes a DataFrame. A path names a folder, which gets a file for each partition."""
 
+    __module__ = "pyspark.sql.readwriter"
+
     def __init__(self, df: FrameActions) -> None:
         super().__init__()
         self._df = df

@@ -1,6 +1,6 @@
 """Spark's data types, and `Row`."""
 
-from pyspark._missing import refuse_module_names, spark_names
+from pyspark._missing import exported_names, refuse_module_names
 from pyspark.sql.types._atomic import AtomicType as AtomicType
 from pyspark.sql.types._atomic import (
     BinaryType,
@@ -63,6 +63,6 @@ __all__ = [
     "VariantType",
     "YearMonthIntervalType",
 ]
-__all__ += [name for name in spark_names(__name__) if name not in __all__]
+__all__ += [name for name in exported_names(__name__) if name not in __all__]
 
 __getattr__ = refuse_module_names(__name__)

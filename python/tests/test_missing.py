@@ -1,0 +1,52 @@
+"""What PySpark has and Kindling lacks is refused by name. A typo is still a typo."""
+
+import re
+
+import pytest
+
+from pyspark.errors import UnsupportedOperationException
+
+
+@pytest.mark.parametrize(
+    ("code", "name"),
+    [
+        ("spark.range(1).pandas_api()", "DataFrame.pandas_api"),
+        ("spark.range(1).groupBy().applyInArrow", "GroupedData.applyInArrow"),
+        ("spark.range(1).id.outer()", "Column.outer"),
+        ("spark.range(1).rdd.pipe('cat')", "RDD.pipe"),
+        ("spark.addArtifact", "SparkSession.addArtifact"),
+        ("spark.read.jdbc", "DataFrameReader.jdbc"),
+        ("spark.sparkContext.hadoopRDD", "SparkContext.hadoopRDD"),
+        ("from pyspark.sql.functions import *; java_method()", "functions.java_method"),
+        ("from pyspark.sql.functions import max_by; max_by('a', 'b', 2)", "`k` argument"),
+        ("from pyspark.sql import Window; Window.partitionBy('a')", "pyspark.sql.Window"),
+        ("from pyspark.streaming.context import StreamingContext", "pyspark.streaming"),
+        ("from pyspark import pandas", "pyspark.pandas"),
+        ("spark.createDataFrame([], types.VariantType())", "the data type variant"),
+    ],
+)
+def test_a_missing_feature_is_named(spark, code, name):
+    with pytest.raises(UnsupportedOperationException, match=re.escape(name)) as caught:
+        exec(f"from pyspark.sql import types\n{code}", {"spark": spark})
+    assert caught.value.getCondition() == "KINDLING_UNSUPPORTED"
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("spark.raed", AttributeError),
+        ("spark.range(1).selcet", AttributeError),
+        ("from pyspark.sql.functions import uper", ImportError),
+        ("import pyspark.slq", ModuleNotFoundError),
+    ],
+)
+def test_a_typo_is_not_blamed_on_kindling(spark, code, expected):
+    with pytest.raises(expected) as caught:
+        exec(code, {"spark": spark})
+    assert not isinstance(caught.value, UnsupportedOperationException)
+
+
+def test_a_program_can_probe_for_a_feature(spark):
+    assert not hasattr(spark, "addArtifact")
+    with pytest.raises(ImportError):
+        import pyspark.streaming  # noqa: F401

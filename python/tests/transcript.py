@@ -1,0 +1,61 @@
+"""Transcripts: lines of Python after `>>> `, each followed by what real Spark gave for it.
+
+To record one, run this file with real PySpark, in UTC: `python3 transcript.py FILE...`.
+"""
+
+import contextlib
+import io
+import sys
+import tempfile
+from pathlib import Path
+
+PROMPT = ">>> "
+IMPORTS = """
+import pickle
+from datetime import date, datetime, timedelta, timezone
+from decimal import Decimal
+from pyspark.sql import Row, functions as F
+from pyspark.sql.types import *
+"""
+
+
+def replay(text, spark, folder):
+    """The transcript, with each outcome as `spark` gives it. `folder` is for its files."""
+    namespace = {"spark": spark, "folder": str(folder)}
+    exec(IMPORTS, namespace)
+    parts = []
+    for line in text.splitlines():
+        if line.startswith("# "):
+            parts.append(f"\n{line}\n")
+        elif line.startswith(PROMPT):
+            parts.append(f"{line}\n{outcome(line.removeprefix(PROMPT), namespace)}")
+    return "".join(parts).lstrip().replace(str(folder), "FOLDER")
+
+
+def outcome(code, namespace):
+    printed = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(printed):
+            exec(compile(code, "<transcript>", "single"), namespace)
+    except Exception as error:
+        return describe(error) + "\n"
+    return "".join(line.rstrip() + "\n" for line in printed.getvalue().splitlines() if line)
+
+
+def describe(error):
+    """All of an error but its sentence, which is our own."""
+    if not hasattr(error, "getCondition") or error.getCondition() is None:
+        return f"raises {type(error).__name__}"
+    parameters = dict(sorted(error.getMessageParameters().items()))
+    return (
+        f"raises {type(error).__name__} {error.getCondition()} {error.getSqlState()} {parameters}"
+    )
+
+
+if __name__ == "__main__":
+    from pyspark.sql import SparkSession
+
+    session = SparkSession.builder.master("local[2]").getOrCreate()
+    for path in map(Path, sys.argv[1:]):
+        with tempfile.TemporaryDirectory() as scratch:
+            path.write_text(replay(path.read_text("utf-8"), session, scratch), "utf-8")
