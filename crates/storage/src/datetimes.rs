@@ -1,8 +1,9 @@
 //! How dates and timestamps are spelled in text files.
 
 use kindling_functions::TimeZone;
+use kindling_functions::calendar::date_of;
 use kindling_functions::date_pattern::DatePattern;
-use kindling_functions::text::{self, TimestampParts};
+use kindling_functions::text::{self, DateText, TimestampParts};
 use kindling_protocol::Result;
 
 use crate::format::Context;
@@ -25,20 +26,22 @@ pub struct DatetimeParser {
     timestamp: Option<DatePattern>,
     timestamp_ntz: Option<DatePattern>,
     zone: TimeZone,
+    today: i32,
     /// Whether a column of both dates and timestamps can be read as timestamps.
     pub reads_dates_as_timestamps: bool,
 }
 
 impl DatetimeParser {
     pub fn new(context: Context) -> Result<Self> {
-        let options = context.options;
+        let (options, zone) = (context.options, time_zone(context)?);
         options.refuse_unless("enableDateTimeParsingFallback", &["false"])?;
         let pattern = |name| options.get(name).map(DatePattern::for_parsing).transpose();
         Ok(Self {
             date: pattern("dateFormat")?,
             timestamp: pattern("timestampFormat")?,
             timestamp_ntz: pattern("timestampNTZFormat")?,
-            zone: time_zone(context)?,
+            zone,
+            today: date_of(zone.to_local(context.now_micros)),
             reads_dates_as_timestamps: options.get("timestampFormat").is_none()
                 && (options.get("dateFormat")).is_none_or(|date| CAST_LIKE_DATES.contains(&date)),
         })
@@ -54,7 +57,9 @@ impl DatetimeParser {
     pub fn parse_timestamp(&self, text: &str) -> Option<i64> {
         match &self.timestamp {
             Some(pattern) => pattern.parse_timestamp(text, self.zone),
-            None => text::parse_timestamp(text.as_bytes(), self.zone),
+            None => {
+                text::parse_timestamp(text.as_bytes(), self.zone).or_else(|| self.parse_time(text))
+            }
         }
     }
 
@@ -72,6 +77,16 @@ impl DatetimeParser {
             Some(pattern) => pattern.parse_date(text).is_some(),
             None => is_iso_date(text),
         }
+    }
+
+    /// Spark takes `12:30` for that time today, so it infers a column of times as timestamps.
+    fn parse_time(&self, text: &str) -> Option<i64> {
+        let text = text.trim_ascii();
+        let time = text
+            .strip_prefix('T')
+            .or(text.contains(':').then_some(text))?;
+        let whole = format!("{}T{time}", DateText(self.today));
+        text::parse_timestamp(whole.as_bytes(), self.zone)
     }
 }
 
@@ -105,7 +120,11 @@ pub fn is_iso_date(text: &str) -> bool {
 }
 
 /// The zone to read or write in. The language is always American English.
-fn time_zone(Context { options, settings }: Context) -> Result<TimeZone> {
+fn time_zone(
+    Context {
+        options, settings, ..
+    }: Context,
+) -> Result<TimeZone> {
     options.refuse_unless("locale", &["en-US", "en"])?;
     match options.get("timeZone") {
         None => Ok(settings.semantics.zone),

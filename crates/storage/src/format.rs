@@ -49,6 +49,8 @@ pub trait Format: Debug + Send + Sync {
 pub struct Context<'a> {
     pub options: &'a Options,
     pub settings: &'a Settings,
+    /// When the DataFrame was made, or the write began. A time with no date is on this day.
+    pub now_micros: i64,
 }
 
 pub trait Decoder: Send + Sync {

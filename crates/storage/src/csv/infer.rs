@@ -21,7 +21,9 @@ use crate::stream::DataFile;
 const MAX_COLUMNS: usize = 20_480;
 
 pub fn infer_schema(files: &[DataFile], context: Context) -> Result<Schema> {
-    let Context { options, settings } = context;
+    let Context {
+        options, settings, ..
+    } = context;
     let dialect = Dialect::for_reading(options)?;
     let splits: Vec<Split> = if dialect.multi_line {
         files.iter().map(Split::whole).collect()

@@ -32,7 +32,9 @@ pub struct CsvDecoder {
 
 impl CsvDecoder {
     pub fn new(schema: &Schema, wanted: &[usize], context: Context) -> Result<Self> {
-        let Context { options, settings } = context;
+        let Context {
+            options, settings, ..
+        } = context;
         let dialect = Dialect::for_reading(options)?;
         let bad_records = BadRecords::new(schema, wanted, options)?;
         let stored: Vec<usize> = (0..schema.len())

@@ -14,17 +14,23 @@ use crate::read::{Split, plan_partitions};
 use crate::schemas::{whole_decimal, wider_number};
 use crate::stream::DataFile;
 
-pub fn infer_schema(files: &[DataFile], Context { options, settings }: Context) -> Result<Schema> {
+pub fn infer_schema(
+    files: &[DataFile],
+    Context {
+        options, settings, ..
+    }: Context,
+) -> Result<Schema> {
     options.refuse_unless("prefersDecimal", &["false"])?;
     options.refuse_unless("inferTimestamp", &["false"])?;
     options.refuse_sampling()?;
     let (documents, syntax) = (documents(options)?, Syntax::from_options(options)?);
     let corrupt = Shape::Leaf(DataType::String);
     let corrupt = Shape::Object([(corrupt_column_name(options).to_string(), corrupt)].into());
+    let mode = Mode::from_options(options);
     let look = |texts: &[&str], path: &str| {
         let mut shape = Shape::Unknown;
         for text in texts {
-            match (syntax.rows(text)?, Mode::from_options(options)) {
+            match (syntax.rows(text)?, &mode) {
                 (Some(rows), _) => rows.iter().for_each(|row| shape.admit(row)),
                 (None, Mode::Permissive) => shape.merge(corrupt.clone()),
                 (None, Mode::DropMalformed) => {}

@@ -31,7 +31,12 @@ pub struct ParquetEncoder {
 }
 
 impl ParquetEncoder {
-    pub fn new(schema: &Schema, Context { options, settings }: Context) -> Result<Self> {
+    pub fn new(
+        schema: &Schema,
+        Context {
+            options, settings, ..
+        }: Context,
+    ) -> Result<Self> {
         let given = (options.get("compression")).or(options.get("parquet.compression"));
         let (codec, codec_extension) = codec(given.unwrap_or(&settings.parquet_compression))?;
         check_codec(codec)?;

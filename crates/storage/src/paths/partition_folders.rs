@@ -34,7 +34,9 @@ impl PartitionedFiles {
         location: &Location,
         listing: Listing,
         given: Option<&Schema>,
-        Context { options, settings }: Context,
+        Context {
+            options, settings, ..
+        }: Context,
     ) -> Result<Self> {
         if options.flag("recursiveFileLookup", false)? {
             return Ok(Self::without_keys(listing.files));

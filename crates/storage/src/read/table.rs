@@ -26,7 +26,12 @@ pub fn open_table(
 ) -> Result<Arc<dyn Table>> {
     let format = find_format(source.format.as_deref(), settings)?;
     let options = &Options::new(&source.options);
-    let context = Context { options, settings };
+    let now_micros = location.host.now_micros();
+    let context = Context {
+        options,
+        settings,
+        now_micros,
+    };
     options.refuse_unless("ignoreCorruptFiles", &["false"])?;
     options.refuse_unless("ignoreMissingFiles", &["false"])?;
     options.refuse_unless("modifiedBefore", &[])?;
@@ -63,6 +68,7 @@ pub fn open_table(
     Ok(Arc::new(FileTable {
         format,
         options: options.clone(),
+        now_micros,
         roots,
         found,
         file_schema,
@@ -75,6 +81,7 @@ pub fn open_table(
 struct FileTable {
     format: &'static dyn Format,
     options: Options,
+    now_micros: i64,
     roots: Vec<String>,
     found: PartitionedFiles,
     /// The columns inside the files, with which `schema` starts.
@@ -111,8 +118,12 @@ impl Table for FileTable {
             .filter(|at| !self.key_positions.contains(at))
             .collect();
 
-        let (options, settings) = (&self.options, request.settings);
-        let context = Context { options, settings };
+        let settings = request.settings;
+        let context = Context {
+            options: &self.options,
+            settings,
+            now_micros: self.now_micros,
+        };
         let decoder = self.format.decoder(&self.file_schema, &wanted, context)?;
         let kept = self.prune(&filters.on_partitions, &keys)?;
         let files = kept.iter().map(|&index| &self.found.files[index]);

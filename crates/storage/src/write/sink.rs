@@ -30,9 +30,14 @@ pub fn open_sink(
     let file_schema: Schema = stored.iter().map(|&at| schema[at].clone()).collect();
     check_has_columns(format, &file_schema, &keys)?;
     check_schema(format, &file_schema, settings)?;
-    let encoder = format.encoder(&file_schema, Context { options, settings })?;
-
     let host = &location.host;
+    let context = Context {
+        options,
+        settings,
+        now_micros: host.now_micros(),
+    };
+    let encoder = format.encoder(&file_schema, context)?;
+
     let found = match host.files().metadata(&path) {
         Ok(metadata) => Some(metadata),
         Err(error) if error.kind() == ErrorKind::NotFound => None,

@@ -114,8 +114,8 @@ struct Moves<'a> {
 }
 
 impl Moves<'_> {
-    /// Moves `from` to `to`. Directories of one name are joined, down to `depth`; whatever else
-    /// is in the way is set aside.
+    /// Moves `from` to `to`. Directories of one name are joined, down to `depth`; what is in
+    /// the way below that is set aside.
     fn merge(&mut self, from: &str, to: &str, depth: usize) -> io::Result<()> {
         match self.files.metadata(to) {
             Ok(found) if found.is_directory && depth > 0 => {
@@ -125,6 +125,11 @@ impl Moves<'_> {
                 return entries.iter().try_for_each(|entry| {
                     self.merge(&join(from, &entry.name), &join(to, &entry.name), depth - 1)
                 });
+            }
+            Ok(_) if depth > 0 && self.files.metadata(from)?.is_directory => {
+                return Err(io::Error::other(format!(
+                    "the file `{to}` is in the way of a folder"
+                )));
             }
             Ok(_) => self.set_aside(to)?,
             Err(error) if error.kind() == ErrorKind::NotFound => {}

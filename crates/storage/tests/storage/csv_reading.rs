@@ -151,6 +151,12 @@ fn values_are_parsed_by_type() {
 }
 
 #[test]
+fn a_time_alone_is_on_the_day_of_the_hosts_clock() {
+    let rows = csv("12:30,T1:02:03,25:00", "", &[INFER]).unwrap().rows();
+    assert_eq!(rows, ["2026-01-01 12:30:00|2026-01-01 01:02:03|25:00"]);
+}
+
+#[test]
 fn patterns_steer_inference_and_parsing() {
     let options = [
         INFER,

@@ -162,3 +162,12 @@ fn a_failed_or_stopped_write_leaves_the_earlier_data() {
     drop(sink);
     assert_eq!(workspace.names("out"), ["old.csv"]);
 }
+
+#[test]
+fn a_commit_that_fails_half_way_is_undone() {
+    let workspace = Workspace::with(&[("out/k=b", "a file, not a folder")]);
+    let data = table("n int, k string", &["1|a", "2|b"]);
+    let outcome = workspace.save(&target("csv", Append, &["k"], &[]), &data);
+    assert_fails(outcome, "the file `/w/out/k=b` is in the way");
+    assert_eq!(workspace.names("out"), ["k=b"]);
+}
