@@ -4,7 +4,7 @@ use std::fmt;
 
 use chrono::{DateTime, FixedOffset, NaiveDateTime, Offset, TimeZone as _};
 
-use crate::calendar::{MICROS_PER_DAY, MICROS_PER_SECOND};
+use crate::calendar::{CivilDate, MICROS_PER_DAY, MICROS_PER_SECOND, TimeOfDay, date_of, weekday};
 
 /// It displays as its id.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,12 +98,26 @@ impl fmt::Display for TimeZone {
     }
 }
 
-/// Spark's timestamps reach further than chrono's, but no zone changes its offset out there.
+/// A time within chrono's reach at which every zone has the offset that it has at `micros`.
 fn naive(micros: i64) -> NaiveDateTime {
-    const LIMIT: i64 = 200_000 * 365 * MICROS_PER_DAY;
-    DateTime::from_timestamp_micros(micros.clamp(-LIMIT, LIMIT))
+    /// The zones' tables end with 2099, where Java goes on applying the last rules.
+    const END_OF_TABLES: i64 = 47_482 * MICROS_PER_DAY;
+    const LONG_AGO: i64 = -200_000 * MICROS_PER_DAY;
+    let micros = match micros {
+        END_OF_TABLES.. => in_earlier_year(micros).unwrap_or(END_OF_TABLES),
+        _ => micros.max(LONG_AGO),
+    };
+    DateTime::from_timestamp_micros(micros)
         .unwrap_or_default()
         .naive_utc()
+}
+
+/// The same time, date and day of the week in one of the last years before 2100.
+fn in_earlier_year(micros: i64) -> Option<i64> {
+    let days = date_of(micros);
+    let date = CivilDate::from_days(days);
+    let mut candidates = (2070..2100).filter_map(|year| CivilDate { year, ..date }.to_days());
+    TimeOfDay::of(micros).on(candidates.find(|found| weekday(*found) == weekday(days))?)
 }
 
 /// Reads `+h`, `+hh`, `+hhmm`, `+hhmmss`, `+h:m` or `+hh:mm:ss`.

@@ -74,7 +74,7 @@ pub static FUNCTIONS: &[Function] = &[
     ),
     Function::scalar(
         "trim",
-        "col",
+        "-",
         "A string without the spaces at its ends.",
         |call| {
             trim(call, |text, unwanted| {
@@ -85,7 +85,7 @@ pub static FUNCTIONS: &[Function] = &[
     .printed(print_trim),
     Function::scalar(
         "ltrim",
-        "col",
+        "-",
         "A string without the spaces at its start.",
         |call| {
             trim(call, |text, unwanted| {
@@ -96,7 +96,7 @@ pub static FUNCTIONS: &[Function] = &[
     .printed(print_trim),
     Function::scalar(
         "rtrim",
-        "col",
+        "-",
         "A string without the spaces at its end.",
         |call| {
             trim(call, |text, unwanted| {

@@ -14,6 +14,7 @@ pub use rules::{can_give_null, check, never_fails};
 use crate::calendar::{MICROS_PER_DAY, MICROS_PER_SECOND, date_of};
 use crate::kernel::{Bool, Date, Double, Long, Timestamp, map, with_type};
 use crate::semantics::ANSI_SETTING;
+use crate::text::DateText;
 use crate::{Semantics, TimeZone, arrow_type, display, nested};
 
 /// Casts an array between two types that [`check`] allows. With `or_null` it is `TRY_CAST`.
@@ -107,10 +108,13 @@ impl<'a> Cast<'a> {
             other => return Ok(new_null_array(&arrow_type(other), array.len())),
         };
         map::<Date, Timestamp, _>(array, |days| {
-            let midnight = i64::from(days).checked_mul(MICROS_PER_DAY);
-            self.or_fail(midnight.map(|local| zone.to_instant(local)), || {
-                self.overflow(format!("DATE '{}'", crate::text::DateText(days)))
-            })
+            match i64::from(days).checked_mul(MICROS_PER_DAY) {
+                // This one fails without ANSI mode too.
+                None if self.mode != Mode::Try => {
+                    Err(self.overflow(format!("DATE '{}'", DateText(days))))
+                }
+                midnight => Ok(midnight.map(|local| zone.to_instant(local))),
+            }
         })
     }
 

@@ -94,7 +94,8 @@ proptest! {
                     }
                     Err(error) => {
                         prop_assert_eq!(error.kind, ErrorKind::User);
-                        prop_assert!(semantics.ansi && !never_fails(&from, to), "{from} to {to}");
+                        prop_assert!(!never_fails(&from, to), "{from} to {to}");
+                        prop_assert!(semantics.ansi || from == DataType::Date, "{from} to {to}");
                     }
                 }
             }
