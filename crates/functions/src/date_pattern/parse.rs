@@ -110,7 +110,7 @@ impl Reading<'_> {
     fn number(&mut self, letter: char, count: usize, following: &[Token]) -> Option<i32> {
         // In `dMMyy` the day may take only the digits that the fixed widths after it leave.
         let reserved = following.iter().map_while(|token| match *token {
-            Token::Field('M' | 'L', 3..) => None,
+            Token::Field('y' | 'M' | 'L', 3..) => None,
             Token::Field(letter, count @ 2..) if "yMLdDHkKhmsS".contains(letter) => Some(count),
             _ => None,
         });

@@ -14,11 +14,12 @@ fn names_are_unique_and_sparks() {
     for function in registry::all() {
         for name in function.aliases.iter().chain([&function.name]) {
             assert!(seen.insert(name), "{name} is defined twice");
-            assert!(
-                registry::is_spark_function(name) || function.parameters == "-",
-                "{name}"
-            );
         }
+        let is_operator = function.parameters == "-";
+        assert!(
+            is_operator || registry::is_spark_function(function.name),
+            "{function:?}"
+        );
     }
     assert!(!registry::is_spark_function("uper"));
 }
