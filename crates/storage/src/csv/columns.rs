@@ -38,7 +38,9 @@ impl Spellings {
     }
 
     pub fn double(&self, text: &str) -> Option<f64> {
-        self.special(text).or_else(|| parse_double(text.as_bytes()))
+        self.special(text)
+            .or_else(|| short_decimal(text.as_bytes()))
+            .or_else(|| parse_double(text.as_bytes()))
     }
 
     fn float(&self, text: &str) -> Option<f32> {
@@ -47,9 +49,34 @@ impl Spellings {
     }
 
     fn special(&self, text: &str) -> Option<f64> {
-        let found = self.specials.iter().find(|(word, _)| word == text);
+        // The last byte rules out nearly every number, without a call to compare the rest.
+        let is_text = |word: &str| word.as_bytes().last() == text.as_bytes().last() && word == text;
+        let found = self.specials.iter().find(|(word, _)| is_text(word));
         found.map(|(_, value)| *value)
     }
+}
+
+/// A quick way for numbers such as `-12.50`. Up to 15 digits and a power of ten are both exact as
+/// doubles, so their quotient is rounded once, just as the full parser would round it.
+fn short_decimal(text: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 15] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
+    ];
+    let (sign, digits) = text
+        .strip_prefix(b"-")
+        .map_or((1.0, text), |rest| (-1.0, rest));
+    if digits.len() > POWERS.len() || matches!(digits, [] | [b'.']) {
+        return None;
+    }
+    let (mut number, mut places) = (0_i64, None);
+    for (at, byte) in digits.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => number = number * 10 + i64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some(digits.len() - at - 1),
+            _ => return None,
+        }
+    }
+    Some(sign * number as f64 / POWERS[places.unwrap_or(0)])
 }
 
 /// Stricter than a cast: `yes` and `1` are not booleans here.

@@ -178,11 +178,6 @@ fn infer_type(texts: &[Option<&str>]) -> DataType {
 
 fn type_of(text: &str) -> DataType {
     let bytes = text.as_bytes();
-    let is_timestamp = |(date, time): (&str, &str)| {
-        is_iso_date(date)
-            && matches!(time.as_bytes(), [_, _, b':', _, _, b':', _, _, rest @ ..] if matches!(rest, [] | [b'.', _]))
-            && TimestampParts::parse(bytes).is_some()
-    };
     match parse_long(bytes) {
         Some(number) if i32::try_from(number).is_ok() => DataType::Int,
         Some(_) => DataType::Long,
@@ -190,10 +185,21 @@ fn type_of(text: &str) -> DataType {
             Some(decimal) => decimal,
             None if parse_double(bytes).is_some() => DataType::Double,
             None if is_iso_date(text) => DataType::Date,
-            None if text.split_once(' ').is_some_and(is_timestamp) => DataType::Timestamp,
+            None if is_iso_timestamp(text) => DataType::Timestamp,
             None => DataType::String,
         },
     }
+}
+
+/// Whether this is exactly `yyyy-MM-dd HH:mm:ss`, with perhaps a tenth of a second.
+fn is_iso_timestamp(text: &str) -> bool {
+    let (date, time) = text.split_once(' ').unwrap_or_default();
+    let [_, _, b':', _, _, b':', _, _, fraction @ ..] = time.as_bytes() else {
+        return false;
+    };
+    is_iso_date(date)
+        && matches!(fraction, [] | [b'.', _])
+        && TimestampParts::parse(text.as_bytes()).is_some()
 }
 
 fn parse_values(key: &Field, texts: Vec<Option<&str>>, semantics: Semantics) -> Result<ArrayRef> {

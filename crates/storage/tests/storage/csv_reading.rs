@@ -2,8 +2,10 @@ use std::io::Write;
 use std::sync::atomic::Ordering;
 
 use flate2::write::GzEncoder;
+use kindling_functions::text::DoubleText;
+use proptest::prelude::*;
 
-use crate::workspace::{Pairs, Workspace, assert_fails, csv};
+use crate::workspace::{Pairs, Workspace, assert_fails, csv, seeded};
 
 const HEADER: (&str, &str) = ("header", "true");
 const INFER: (&str, &str) = ("inferSchema", "true");
@@ -281,4 +283,21 @@ fn inference_can_be_stopped() {
         workspace.open("csv", "a.csv", "", &[INFER]),
         "SPARK_JOB_CANCELLED",
     );
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn doubles_are_rounded_correctly(
+        texts in prop::collection::vec("-?[0-9]{0,9}\\.{0,2}[0-9]{0,9}", 20),
+    ) {
+        let lines: String = texts.iter().map(|text| format!("{text},\n")).collect();
+        let shown = |text: &String| match text.parse() {
+            Ok(number) => DoubleText(number).to_string(),
+            Err(_) => "NULL".to_string(),
+        };
+        let expected = Vec::from_iter(texts.iter().map(shown));
+        prop_assert_eq!(csv(lines, "r double", &[]).unwrap().rows(), expected);
+    }
 }

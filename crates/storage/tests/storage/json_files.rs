@@ -160,7 +160,10 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn valid_json_is_a_row_and_its_stump_is_corrupt(value in standard_json(), cut: prop::sample::Index) {
+    fn valid_json_is_a_row_and_its_stump_is_corrupt(
+        value in standard_json(),
+        cut: prop::sample::Index,
+    ) {
         let line = serde_json::json!({ "id": 7, "v": value }).to_string();
         let stump = &line[..line.ceil_char_boundary(1 + cut.index(line.len() - 1))];
         let frame = json(&format!("{line}\n{stump}"), "", &[]).unwrap();
