@@ -14,7 +14,7 @@ use super::shuffle::view::ShufflePicture;
 #[component]
 pub fn Pictures(trace: Signal<Option<Arc<Trace>>>, stale: Signal<bool>) -> impl IntoView {
     let content = move || match trace.get() {
-        None => placeholder("Run the code, and its plan, stages and shuffles appear here."),
+        None => placeholder("Once the code has run, its plan and shuffles appear here."),
         Some(trace) => match most_telling(&trace) {
             Some(first_choice) => queries(trace, first_choice),
             None => placeholder(
