@@ -21,7 +21,6 @@ test_lint() {
   mypy
   npx eslint --max-warnings 0
   cargo clippy --workspace --all-targets -- -D warnings
-  cargo clippy --package kindling-workbench --profile page --target "$WASM_TARGET" -- -D warnings
   # In the profile that Trunk builds, so that the two share their build scripts and macros.
   cargo clippy --package kindling-workbench --target "$WASM_TARGET" --profile page -- -D warnings
   kernel_cargo clippy -- -D warnings
