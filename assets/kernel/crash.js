@@ -15,13 +15,17 @@ export function noteOutOfMemory() {
 
 export function describeCrash(error) {
   if (cause !== null && error instanceof WebAssembly.RuntimeError) return cause;
+  if (/call stack|too much recursion/i.test(error?.message)) {
+    return "The browser ran out of stack: a plan, an expression or a recursion is too deep.";
+  }
   return `The kernel failed: ${error?.message ?? error}`;
 }
 
 /** Called on each pool thread, whose loop runs inside a promise that a trap rejects. */
 export function reportCrashesTo(channelName) {
   const channel = new BroadcastChannel(channelName);
-  self.addEventListener("unhandledrejection", ({ reason }) => {
-    channel.postMessage(describeCrash(reason));
+  self.addEventListener("unhandledrejection", (rejection) => {
+    rejection.preventDefault();
+    channel.postMessage(describeCrash(rejection.reason));
   });
 }
