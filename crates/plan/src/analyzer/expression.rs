@@ -55,7 +55,7 @@ impl Analyzer<'_> {
                 } else {
                     CastMode::Explicit
                 };
-                self.cast(value, to, mode, expr.origin())
+                self.cast(value.without_field_alias(), to, mode, expr.origin())
             }
             (ExprKind::UnresolvedStar(_), _) => {
                 let message =

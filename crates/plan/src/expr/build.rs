@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kindling_functions::{Argument, Call, Function, Semantics, registry};
+use kindling_functions::{Argument, Call, Function, Scalar, Semantics, registry};
 use kindling_protocol::{DataType, Error, Origin, Result};
 
 use crate::{BoundCall, Cast, CastMode, Evaluator, Expr, ExprKind, Name};
@@ -37,7 +37,7 @@ impl CallSite<'_> {
         let given = arguments
             .iter()
             .zip(&binding.argument_types)
-            .map(|(argument, to)| argument.coerce(to, self.semantics));
+            .map(|(argument, to)| argument.without_field_alias().coerce(to, self.semantics));
         let children = given
             .chain(binding.defaults.iter().cloned().map(Expr::literal))
             .collect();
@@ -57,6 +57,8 @@ impl CallSite<'_> {
 }
 
 fn describe(argument: &Expr) -> Argument {
+    // Printing the whole of a long chain at each of its links would take cubic time.
+    const LONGEST_QUOTED: usize = 100;
     Argument {
         data_type: argument.data_type().clone(),
         nullable: argument.is_nullable(),
@@ -66,7 +68,11 @@ fn describe(argument: &Expr) -> Argument {
             .then(|| Evaluator::constant(argument).ok())
             .flatten(),
         name: argument.to_attribute().map(|column| column.name),
-        sql: argument.sql(),
+        sql: if argument.size() <= LONGEST_QUOTED {
+            argument.sql()
+        } else {
+            "...".to_string()
+        },
     }
 }
 
@@ -121,6 +127,18 @@ impl Expr {
             mode: CastMode::Implicit,
             semantics,
         }))
+    }
+
+    /// `a.b` is called `b` where it stands alone, and keeps its path inside a call: `max(a.b)`.
+    pub(crate) fn without_field_alias(&self) -> &Expr {
+        match (self.kind(), self.unaliased().as_call()) {
+            (ExprKind::Alias { name, .. }, Some(("extract_value", [_, field])))
+                if field.as_literal().and_then(Scalar::as_str) == Some(name) =>
+            {
+                self.unaliased()
+            }
+            _ => self,
+        }
     }
 
     /// This expression under the name and id of `output`, a column or an alias.

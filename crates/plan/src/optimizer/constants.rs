@@ -23,6 +23,11 @@ pub fn propagate_nulls(expr: &Expr) -> Result<Option<Expr>> {
     Ok(match expr.as_call() {
         Some(("isnull", [value])) if !value.is_nullable() => Some(Expr::literal(false)),
         Some(("isnotnull", [value])) if !value.is_nullable() => Some(Expr::literal(true)),
+        Some(("count", [value]))
+            if !value.is_nullable() && !expr.is_distinct() && *value != Expr::literal(1) =>
+        {
+            Some(expr.with_children(vec![Expr::literal(1)]))
+        }
         Some((_, arguments))
             if passes_on_nulls(expr) && arguments.iter().any(is_null) && !expr.has_aggregate() =>
         {
@@ -53,29 +58,18 @@ pub fn gather_constants(expr: &Expr) -> Result<Option<Expr>> {
     let Some((operator @ ("+" | "*"), [left, right])) = expr.as_call() else {
         return Ok(None);
     };
-    let (inner, constant) = if right.as_literal().is_some() {
-        (left, right)
-    } else {
-        (right, left)
-    };
-    let Some((inner_operator, [first, second])) = inner.as_call() else {
-        return Ok(None);
-    };
-    let (value, other) = if second.as_literal().is_some() {
-        (first, second)
-    } else {
-        (second, first)
-    };
-    let applies = inner_operator == operator
-        && expr.data_type().is_integral()
-        && constant.as_literal().is_some()
-        && other.as_literal().is_some();
-    Ok(applies.then(|| {
-        expr.with_children(vec![
-            value.clone(),
-            expr.with_children(vec![other.clone(), constant.clone()]),
-        ])
-    }))
+    let is_literal = |operand: &Expr| operand.as_literal().is_some();
+    let apply = |left: &Expr, right: &Expr| expr.with_children(vec![left.clone(), right.clone()]);
+    Ok(match left.as_call() {
+        _ if !expr.data_type().is_integral() || !expr.is_deterministic() => None,
+        _ if is_literal(left) && !is_literal(right) => Some(apply(right, left)),
+        Some((inner, [value, constant]))
+            if inner == operator && is_literal(constant) && is_literal(right) =>
+        {
+            Some(apply(value, &apply(constant, right)))
+        }
+        _ => None,
+    })
 }
 
 pub fn simplify_booleans(expr: &Expr) -> Result<Option<Expr>> {
