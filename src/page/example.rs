@@ -1,7 +1,7 @@
 //! The program that the page opens on, and the generated data that it reads.
 
 use js_sys::Array;
-use kindling_course::data::{CANDY, COURSE_SEED};
+use kindling_data::{CANDY, COURSE_SEED, Value};
 use web_sys::Blob;
 
 use crate::kernel::connection::Kernel;
@@ -22,7 +22,17 @@ candy = spark.read.csv("candy.csv", header=True, inferSchema=True)
 const ROWS: usize = 100_000;
 
 pub fn add_data(kernel: Kernel) {
-    let csv = CANDY.to_csv(ROWS, COURSE_SEED);
+    let field = |value: &Value| match value {
+        Value::Integer(number) => number.to_string(),
+        Value::Text(text) => text.to_string(),
+    };
+    let line = |row: Vec<Value>| row.iter().map(field).collect::<Vec<_>>().join(",") + "\n";
+    let csv = "State,Color,Count\n".to_string()
+        + &CANDY
+            .rows(COURSE_SEED)
+            .take(ROWS)
+            .map(line)
+            .collect::<String>();
     if let Ok(blob) = Blob::new_with_str_sequence(&Array::of1(&csv.into())) {
         kernel.add_file(&format!("{}.csv", CANDY.name), &blob);
     }

@@ -4,6 +4,7 @@
 //! externally tagged in snake case: `Action::Count { frame }` is `{"count": {"frame": 7}}`, and a
 //! variant with no fields is a bare string.
 
+pub mod course;
 mod data_type;
 mod error;
 mod expression;

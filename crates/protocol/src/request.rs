@@ -37,6 +37,9 @@ pub enum Action {
     },
     /// Ends the session and forgets its frames. Gives `Done`.
     Stop,
+    /// Sets the `SparkSession` aside, running or not, and takes up that of another scope. The first
+    /// scope is named `""`. Gives `Done`.
+    EnterScope { name: String },
     /// Gives `Done`. With no value, the setting goes back to its default.
     SetSetting { key: String, value: Option<String> },
     /// Gives `Setting`.
@@ -89,6 +92,15 @@ pub enum Action {
     DescribeColumn { column: crate::Expression },
     /// Needs no session. Gives `Functions`.
     ListFunctions,
+
+    /// Writes a generated data set as one file, in the format of its extension: `csv`, `json` or
+    /// `parquet`. `path` is absolute. Needs no session. Gives `Done`.
+    Generate {
+        name: String,
+        rows: u64,
+        seed: u64,
+        path: String,
+    },
 
     /// Turns tracing on or off, for this and later sessions. Gives `Done`.
     SetTracing { enabled: bool },

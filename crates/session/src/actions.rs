@@ -25,6 +25,10 @@ impl Session {
                 self.stop();
                 Ok(Answer::Done)
             }
+            Action::EnterScope { name } => {
+                lock(&self.scopes).current = name.into();
+                Ok(Answer::Done)
+            }
             Action::SetSetting { key, value } => self
                 .change(|spark| spark.configuration.set(&key, value))
                 .map(done),
@@ -41,7 +45,8 @@ impl Session {
 
             Action::Frame(relation) => {
                 let frame = self.builder(origin)?.frame(relation)?;
-                Ok(Answer::Frame(lock(&self.frames).add(frame)))
+                let scope = self.scope();
+                Ok(Answer::Frame(lock(&self.frames).add(frame, scope)))
             }
             Action::Schema { frame } => Ok(Answer::Type(DataType::Struct(
                 self.frame(frame)?.analyzed.schema(),
@@ -126,6 +131,12 @@ impl Session {
             Action::ParseType { text } => kindling_sql::parse_type(&text).map(Answer::Type),
             Action::DescribeColumn { column } => column_text::describe(&column).map(Answer::Text),
             Action::ListFunctions => Ok(Answer::Functions(functions())),
+            Action::Generate {
+                name,
+                rows,
+                seed,
+                path,
+            } => self.generate(&name, rows, seed, &path).map(done),
             Action::SetTracing { enabled } => {
                 let mut trace = lock(&self.trace);
                 *trace = enabled.then(|| trace.take().unwrap_or_default());

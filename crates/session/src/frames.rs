@@ -1,6 +1,7 @@
 //! The DataFrames that Python holds, by handle.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use kindling_plan::Plan;
 use kindling_protocol::{Error, Exception, FrameId, Result};
@@ -14,19 +15,20 @@ pub(crate) struct Frame {
 
 #[derive(Default)]
 pub(crate) struct Frames {
-    by_id: HashMap<FrameId, Frame>,
+    /// Each frame, and the scope it was made in.
+    by_id: HashMap<FrameId, (Frame, Arc<str>)>,
     last_id: FrameId,
 }
 
 impl Frames {
-    pub fn add(&mut self, frame: Frame) -> FrameId {
+    pub fn add(&mut self, frame: Frame, scope: Arc<str>) -> FrameId {
         self.last_id += 1;
-        self.by_id.insert(self.last_id, frame);
+        self.by_id.insert(self.last_id, (frame, scope));
         self.last_id
     }
 
     pub fn get(&self, id: FrameId) -> Result<Frame> {
-        self.by_id.get(&id).cloned().ok_or_else(|| {
+        self.by_id.get(&id).map(|(frame, _)| frame.clone()).ok_or_else(|| {
             let message = "This DataFrame belongs to a SparkSession that was stopped. Make it again in the new one.";
             Error::plain(Exception::Py4JJavaError, message)
         })
@@ -38,7 +40,7 @@ impl Frames {
         }
     }
 
-    pub fn release_all(&mut self) {
-        self.by_id.clear();
+    pub fn release_scope(&mut self, scope: &str) {
+        self.by_id.retain(|_, (_, own)| **own != *scope);
     }
 }

@@ -9,6 +9,7 @@ mod commands;
 mod configuration;
 mod expressions;
 mod frames;
+mod generate;
 mod python_rows;
 mod query;
 mod relations;
@@ -27,15 +28,14 @@ use kindling_protocol::{Answer, Error, Note, Origin, Reply, Request, Result};
 use serde::Deserialize;
 
 use frames::Frames;
-use spark_session::SparkSession;
+use spark_session::Scopes;
 
 /// The engine of one Python interpreter. It outlives the `SparkSession`s started within it.
 pub struct Session {
     host: Arc<dyn Host>,
     memory: Arc<Memory>,
     frames: Mutex<Frames>,
-    /// The running `SparkSession`. A request works on a snapshot, and changes replace it.
-    current: Mutex<Option<Arc<SparkSession>>>,
+    scopes: Mutex<Scopes>,
     /// `None` while tracing is off.
     trace: Mutex<Option<Trace>>,
     notes: Mutex<Vec<Note>>,
@@ -48,7 +48,7 @@ impl Session {
             memory: Memory::new(host.memory_budget()),
             host,
             frames: Mutex::default(),
-            current: Mutex::default(),
+            scopes: Mutex::default(),
             trace: Mutex::default(),
             notes: Mutex::default(),
         }

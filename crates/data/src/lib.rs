@@ -4,8 +4,9 @@
 //! To add a data set, write a module with one [`DataSet`] constant, as `candy` does.
 
 mod candy;
-mod csv;
 mod random;
+
+use std::borrow::Cow;
 
 pub use candy::CANDY;
 use random::Random;
@@ -13,30 +14,28 @@ use random::Random;
 /// The seed of the data that learners see.
 pub const COURSE_SEED: u64 = 2009;
 
+pub const ALL: &[DataSet] = &[CANDY];
+
 /// A recipe for a table of any length.
 #[derive(Debug, Clone, Copy)]
 pub struct DataSet {
     pub name: &'static str,
-    pub columns: &'static [&'static str],
+    /// Its columns, as Spark's DDL.
+    pub schema: &'static str,
     /// Draws one row: a value for each column.
     draw: fn(&mut Random) -> Vec<Value>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Value {
-    Integer(u32),
-    Text(&'static str),
+    Integer(i64),
+    Text(Cow<'static, str>),
 }
 
 impl DataSet {
     /// The rows for `seed`, without end.
-    pub fn rows(&self, seed: u64) -> impl Iterator<Item = Vec<Value>> + use<> {
+    pub fn rows(&self, seed: u64) -> impl Iterator<Item = Vec<Value>> + Send + use<> {
         let (draw, mut random) = (self.draw, Random::new(seed));
         std::iter::repeat_with(move || draw(&mut random))
-    }
-
-    /// The first `rows` rows for `seed` as CSV, under a header.
-    pub fn to_csv(&self, rows: usize, seed: u64) -> String {
-        csv::write(self.columns, self.rows(seed).take(rows))
     }
 }

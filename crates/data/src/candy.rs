@@ -7,7 +7,7 @@ use super::{DataSet, Random, Value};
 
 pub const CANDY: DataSet = DataSet {
     name: "candy",
-    columns: &["State", "Color", "Count"],
+    schema: "State STRING, Color STRING, Count INT",
     draw,
 };
 
@@ -48,23 +48,23 @@ fn draw(random: &mut Random) -> Vec<Value> {
     // The sum of two draws makes middling orders the commonest.
     let count = smallest_order + random.below(32) + random.below(32);
     vec![
-        Value::Text(state.code),
-        Value::Text(color),
-        Value::Integer(count),
+        Value::Text(state.code.into()),
+        Value::Text((*color).into()),
+        Value::Integer(count.into()),
     ]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::COURSE_SEED;
+    use crate::COURSE_SEED;
 
     /// The colour and count of each order from the state with `code`.
-    fn orders(code: &str, seed: u64) -> Vec<(&'static str, u32)> {
+    fn orders(code: &str, seed: u64) -> Vec<(String, u32)> {
         let rows = CANDY.rows(seed).take(30_000);
-        rows.filter_map(|row| match row[..] {
+        rows.filter_map(|row| match &row[..] {
             [Value::Text(state), Value::Text(color), Value::Integer(n)] if state == code => {
-                Some((color, n))
+                Some((color.to_string(), *n as u32))
             }
             _ => None,
         })
@@ -73,11 +73,16 @@ mod tests {
 
     #[test]
     fn the_course_data_never_changes() {
+        let first = |seed| CANDY.rows(seed).next().unwrap();
         assert_eq!(
-            CANDY.to_csv(3, COURSE_SEED),
-            "State,Color,Count\nCA,Red,30\nOR,Red,58\nCO,Blue,59\n"
+            first(COURSE_SEED),
+            [
+                Value::Text("CA".into()),
+                Value::Text("Red".into()),
+                Value::Integer(30)
+            ]
         );
-        assert_ne!(CANDY.to_csv(3, COURSE_SEED), CANDY.to_csv(3, 1));
+        assert_ne!(first(COURSE_SEED), first(1));
     }
 
     #[test]
@@ -91,7 +96,7 @@ mod tests {
 
     #[test]
     fn big_states_order_often_and_small_ones_in_bulk() {
-        let mean = |orders: &[(&str, u32)]| {
+        let mean = |orders: &[(String, u32)]| {
             orders.iter().map(|order| order.1).sum::<u32>() / orders.len() as u32
         };
         for seed in [COURSE_SEED, 1] {
