@@ -69,7 +69,7 @@ pub fn query(nodes: &[(&str, &[usize], usize, u64)], task_counts: &[usize]) -> Q
         tasks: (0..task_count).map(task).collect(),
     };
     Query {
-        action: "show".to_string(),
+        action: "collect".to_string(),
         origin: Origin::default(),
         elapsed_micros: 4_000,
         plans: PlanTexts::default(),

@@ -10,8 +10,13 @@ use crate::quantity::{count, duration, number};
 pub fn caption(query: &Query) -> String {
     let sources = query.nodes.iter().filter(|node| node.children.is_empty());
     let tasks = query.stages.iter().map(|stage| stage.task_count as u64);
+    // Without this, six rows beside a table of five look like a fault.
+    let aside = match query.action.as_str() {
+        "show" => "; show(n) asks for one extra row, to learn whether there are more",
+        _ => "",
+    };
     format!(
-        "Spark turned {} into {} in {}, running {} on {}.",
+        "Spark turned {} into {} in {}, running {} on {}{aside}.",
         count(sources.map(|node| node.rows).sum(), "row"),
         number(query.nodes.last().map_or(0, |root| root.rows)),
         count(query.stages.len() as u64, "stage"),
@@ -82,9 +87,16 @@ mod tests {
             caption(&join_and_union()),
             "Spark turned 60 rows into 35 in 3 stages, running 7 tasks on 2 threads."
         );
+    }
+
+    #[test]
+    fn the_caption_explains_the_extra_row_of_show() {
+        let mut query = scan();
+        query.action = "show".to_string();
         assert_eq!(
-            caption(&scan()),
-            "Spark turned 1 row into 1 in 1 stage, running 1 task on 1 thread."
+            caption(&query),
+            "Spark turned 1 row into 1 in 1 stage, running 1 task on 1 thread; \
+             show(n) asks for one extra row, to learn whether there are more."
         );
     }
 }

@@ -18,8 +18,8 @@ pub const LINE_HEIGHT: f64 = 15.0;
 pub const STAGE_PADDING: f64 = 14.0;
 
 const STAGE_HEADER: f64 = 36.0;
-/// The width of an operator: as wide as there is room for, within these limits.
-const NODE_WIDTHS: [f64; 5] = [320.0, 290.0, 260.0, 230.0, 200.0];
+/// The width of an operator: the first of these that there is room for.
+const NODE_WIDTHS: [f64; 7] = [320.0, 300.0, 280.0, 260.0, 240.0, 220.0, 200.0];
 /// A character of a summary, which is set in 11-pixel monospace.
 const CHARACTER_WIDTH: f64 = 6.65;
 const NODE_GAPS: Gaps = Gaps {
