@@ -6,6 +6,7 @@
 pub mod draft;
 pub mod files;
 pub mod kernel;
+pub mod markdown;
 #[cfg(target_arch = "wasm32")]
 mod page;
 pub mod pictures;
