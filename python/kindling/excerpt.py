@@ -63,10 +63,13 @@ def mark_sql(span: SqlSpan) -> Mark:
 
 
 def find_sql(near: Mark, span: SqlSpan) -> Mark | None:
-    """Find a span of SQL in the Python statement at `near`, if it is written out there."""
+    """Find a span of SQL in the statement at `near`, if it is written out there."""
     sql = mark_sql(span)
     wanted = sql.text.lstrip()
-    for mark in _statement(near):
+    blank_lines = len(span["text"]) - len(span["text"].lstrip("\n"))
+    # A SQL cell's statement is sent with as many lines before it as it has in the cell.
+    in_place = [Mark.of(near.file, sql.line)] if blank_lines + 1 == near.line else []
+    for mark in (*in_place, *_statement(near)):
         if wanted and wanted in mark.text:
             shift = mark.text.index(wanted) - (len(sql.text) - len(wanted))
             return mark.between(sql.start + shift, sql.end + shift)

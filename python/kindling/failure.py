@@ -34,6 +34,7 @@ class Failure(TypedDict):
     condition: str | None
     message: str
     line: SourceLine | None
+    columns: tuple[int, int] | None
     report: str
 
 
@@ -51,6 +52,7 @@ def describe_failure(error: BaseException) -> Failure:
         "condition": condition,
         "message": message,
         "line": {"file": mark.file, "line": mark.line} if mark else None,
+        "columns": (mark.start, mark.end) if mark and mark.end > mark.start else None,
         "report": "\n\nThat led to:\n\n".join(map(_report, _chain(error))),
     }
 

@@ -1,9 +1,6 @@
-"""Runs the learner's code: a file or a module as `python` would, or a cell as a notebook would."""
+"""Runs the learner's program, a file or a module, as `python` would."""
 
-import ast
 import builtins
-import json
-import linecache
 import os
 import runpy
 import sys
@@ -11,13 +8,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import ModuleType
 
-from kindling.failure import Failure, describe_failure
-from pyspark import _engine
-from pyspark.sql import SparkSession
+from kindling.failure import describe_failure
 
 _INTERRUPTED = 130
-
-_cells = ModuleType("__main__")
 
 
 def run_file(path: str, args: list[str]) -> int:
@@ -42,48 +35,12 @@ def run_module(name: str, args: list[str]) -> int:
     return _exit_code_of(lambda: runpy.run_module(name, run_name="__main__", alter_sys=True))
 
 
-def run_cell(code: str, name: str) -> str:
-    """Run a cell in the namespace that all cells share. `name` is its file name in reports.
-
-    Returns JSON: `{"failure": Failure | null, "trace": Trace}`.
-    """
-    failure: Failure | None = None
-    try:
-        _prepare_cell()
-        _evaluate(code, name)
-    except BaseException as error:
-        if not (isinstance(error, SystemExit) and error.code in (None, 0)):
-            failure = describe_failure(error)
-    _flush()
-    return json.dumps({"failure": failure, "trace": _engine.request("take_trace")})
-
-
-def _prepare_cell() -> None:
-    _become_main(_cells)
-    if "" not in sys.path:
-        sys.path.insert(0, "")
-    _engine.forget_notes()
-    _engine.request({"set_tracing": {"enabled": True}})
-    session = SparkSession._inherit()
-    # The name is the learner's once they have used it for something else.
-    if isinstance(vars(_cells).get("spark", session), SparkSession):
-        vars(_cells)["spark"] = session
-
-
-def _evaluate(code: str, name: str) -> None:
-    """Run the statements, and print the value of the last if it is an expression."""
-    lines = [line + "\n" for line in code.split("\n")]
-    linecache.cache[name] = (len(code), None, lines, name)
-    module = ast.parse(code, name)
-    last = module.body[-1] if module.body else None
-    if isinstance(last, ast.Expr):
-        module.body.pop()
-    exec(compile(module, name, "exec", dont_inherit=True), vars(_cells))
-    if isinstance(last, ast.Expr):
-        expression = compile(ast.Expression(last.value), name, "eval", dont_inherit=True)
-        value = eval(expression, vars(_cells))
-        if value is not None:
-            print(repr(value))
+def flush_output() -> None:
+    """Send on whatever has been printed."""
+    for stream in (sys.stdout, sys.stderr):
+        # The learner may have closed or replaced the stream.
+        with suppress(OSError, ValueError, AttributeError):
+            stream.flush()
 
 
 def _become_main(module: ModuleType) -> ModuleType:
@@ -105,17 +62,10 @@ def _exit_code_of(program: Callable[[], object]) -> int:
         _complain(describe_failure(error)["report"])
         return _INTERRUPTED if isinstance(error, KeyboardInterrupt) else 1
     finally:
-        _flush()
+        flush_output()
     return 0
 
 
 def _complain(text: str) -> None:
-    _flush()
+    flush_output()
     print(text, file=sys.stderr)
-
-
-def _flush() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # The learner may have closed or replaced the stream.
-        with suppress(OSError, ValueError, AttributeError):
-            stream.flush()

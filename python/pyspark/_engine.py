@@ -59,7 +59,9 @@ class Frame(Encodable):
         collected.append(self.id)
 
     def __reduce__(self) -> str:
-        raise TypeError("A DataFrame cannot be pickled or deeply copied. Collect its rows, or write it to a file.")
+        raise TypeError(
+            "A DataFrame cannot be pickled or deeply copied. Collect its rows, or write it to a file."
+        )
 
 
 def note(text: str) -> None:

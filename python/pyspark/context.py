@@ -17,6 +17,8 @@ class SparkContext(RefusesMissing):
     """The connection to Spark. One runs at a time."""
 
     _active_spark_context: ClassVar["SparkContext | None"] = None
+    # What a lesson gives every context, as `spark-defaults.conf` would.
+    _presets: ClassVar[dict[str, str]] = {}
 
     def __init__(
         self,
@@ -112,7 +114,7 @@ class SparkContext(RefusesMissing):
     def _start(self, settings: dict[str, str]) -> None:
         if SparkContext._active_spark_context is not None:
             SparkContext._active_spark_context.stop()
-        self._settings = _DEFAULTS | settings
+        self._settings = _DEFAULTS | SparkContext._presets | settings
         start = {
             "settings": self._settings,
             "directory": os.getcwd(),

@@ -1,12 +1,15 @@
 """Fixtures. Run these tests with `kindling run -m pytest python/tests`."""
 
+import json
 import os
 import subprocess
+import sys
 import textwrap
 import time
 
 import pytest
 
+from kindling.kernel import Kernel
 from pyspark.sql import SparkSession
 
 # The transcripts were recorded in UTC.
@@ -23,6 +26,34 @@ def spark():
 @pytest.fixture
 def kindling(tmp_path):
     return Kindling(tmp_path)
+
+
+@pytest.fixture
+def workbench(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.path", list(sys.path))
+    return Workbench(tmp_path)
+
+
+@pytest.fixture
+def run(workbench):
+    return workbench.run
+
+
+class Workbench:
+    """Speaks to a kernel as the page does. An outcome also has the run's `displays`."""
+
+    def __init__(self, root):
+        self.kernel = Kernel(root)
+
+    def ask(self, task, scope="playground"):
+        events = []
+        command = json.dumps({"id": 7, "scope": scope, "task": task})
+        outcome = json.loads(self.kernel.handle(command, events.append))["finished"]
+        return outcome | {"displays": [json.loads(x)["display"]["display"] for x in events]}
+
+    def run(self, text, language="python", scope="playground"):
+        code = {"language": language, "text": text}
+        return self.ask({"run": {"name": "cell", "code": code}}, scope)
 
 
 class Kindling:

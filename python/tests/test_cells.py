@@ -1,23 +1,6 @@
 """Cells share a namespace and a session."""
 
-import json
-import sys
-
 import pytest
-
-from kindling import runner
-from pyspark import _engine
-from pyspark.sql import SparkSession
-
-
-@pytest.fixture
-def run(monkeypatch):
-    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
-    monkeypatch.setattr(sys, "path", list(sys.path))
-    yield lambda code: json.loads(runner.run_cell(code, "cell"))
-    _engine.request({"set_tracing": {"enabled": False}})
-    if session := SparkSession.getActiveSession():
-        session.stop()
 
 
 def builder(options):

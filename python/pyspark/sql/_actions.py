@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
+from pyspark import _notebook
 from pyspark._arguments import integer, text, wrong_type
 from pyspark._engine import Frame
 from pyspark._missing import RefusesMissing
@@ -82,6 +83,8 @@ class FrameActions(RefusesMissing):
     def show(self, n: int = 20, truncate: bool | int = True, vertical: bool = False) -> None:
         """Print the first `n` rows. Long values are cut to 20 characters, or to `truncate`."""
         print(self._show_string(n, truncate, vertical))
+        if _notebook.running:
+            _notebook.running.shown.append(self)
 
     def count(self) -> int:
         """The number of rows."""

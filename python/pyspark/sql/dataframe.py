@@ -1,8 +1,10 @@
 """A DataFrame and its transformations. Each is one request, analyzed at once and run later."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, overload
+from functools import partial
+from typing import Any, cast, overload
 
+from pyspark import _notebook
 from pyspark._arguments import integer, text, wrong_type
 from pyspark.errors import PySparkAttributeError, PySparkIndexError, PySparkValueError
 from pyspark.sql._actions import FrameActions
@@ -182,6 +184,9 @@ class DataFrame(FrameActions):
         # `copy` asks a blank object for its hooks, before it has a frame.
         if "_frame" in vars(self) and name in self._names:
             return self[name]
+        if name == "display" and _notebook.running:
+            # Databricks adds this method. Spark itself, and so a script, has none.
+            return cast(Column, partial(_notebook.display, self))
         raise PySparkAttributeError(
             f"This DataFrame has no column or method `{name}`.{self._suggestion(name)}",
             "ATTRIBUTE_NOT_SUPPORTED",

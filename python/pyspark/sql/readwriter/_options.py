@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from pyspark._arguments import option_text, text
 from pyspark._missing import RefusesMissing
+from pyspark._notebook import local_path
 
 Option = bool | float | int | str | None
 Path = str | os.PathLike[str]
@@ -50,4 +51,4 @@ def given(arguments: dict[str, Any]) -> dict[str, Any]:
 
 def path_text(path: object) -> str:
     """A path as the engine takes it."""
-    return text("path", os.fspath(path) if isinstance(path, os.PathLike) else path)
+    return local_path(text("path", os.fspath(path) if isinstance(path, os.PathLike) else path))
