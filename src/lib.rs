@@ -3,6 +3,8 @@
 //! Whatever can be worked out without a browser (layouts, captions, stored formats) is plain Rust,
 //! tested natively. The views that show it are built for wasm only.
 
+#[cfg(target_arch = "wasm32")]
+pub mod cell;
 pub mod draft;
 pub mod files;
 pub mod kernel;
@@ -10,4 +12,5 @@ pub mod markdown;
 #[cfg(target_arch = "wasm32")]
 mod page;
 pub mod pictures;
+pub mod playground;
 pub mod quantity;

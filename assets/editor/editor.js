@@ -1,32 +1,47 @@
-// The Python editor. It leaves Tab alone, so that the keyboard can always move on; Ctrl-] and
-// Ctrl-[ indent. Its colours are in `styles/editor.css`.
+// The editor. It leaves Tab alone, so that the keyboard can always move on; Ctrl-] and Ctrl-[
+// indent. Its colours are in `styles/editor.css`.
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { pythonLanguage } from "@codemirror/lang-python";
 import {
   bracketMatching,
   indentOnInput,
   indentUnit,
   syntaxHighlighting,
 } from "@codemirror/language";
+import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
-import { errorLine, setErrorLine } from "./error-line.js";
+import { completion } from "./completion/menu.js";
+import { errorMark, markAt } from "./error-mark.js";
+import { GRAMMARS, languageOf } from "./languages.js";
+
+export { hasVocabulary, setVocabulary } from "./completion/vocabulary.js";
+export { highlight } from "./languages.js";
+
+/** On a change that the page made, and so needs no telling of. */
+const fromPage = Annotation.define();
+
+/** A magic is looked for in this much of the beginning. */
+const MAGIC_REACH = 200;
 
 export class Editor {
   #view;
+  #declared = "text";
+  #frames = [];
+  #grammar = new Compartment();
+  #label = new Compartment();
 
   /**
    * @param {HTMLElement} parent
    * @param {string} text
    * @param {(text: string) => void} onChange
-   * @param {() => void} onRun
+   * @param {(advance: boolean) => void} onRun `advance` is for Shift-Enter
    */
   constructor(parent, text, onChange, onRun) {
-    const run = () => {
-      onRun();
+    const run = (advance) => () => {
+      onRun(advance);
       return true;
     };
     this.#view = new EditorView({
@@ -34,61 +49,101 @@ export class Editor {
       doc: text,
       extensions: [
         keymap.of([
-          { key: "Ctrl-Enter", run },
-          { key: "Meta-Enter", run },
+          { key: "Ctrl-Enter", run: run(false) },
+          { key: "Meta-Enter", run: run(false) },
+          { key: "Shift-Enter", run: run(true) },
           ...closeBracketsKeymap,
           ...defaultKeymap,
           ...historyKeymap,
         ]),
-        pythonLanguage,
+        this.#grammar.of([]),
+        this.#label.of([]),
+        EditorState.transactionExtender.of((change) => this.#followMagic(change)),
+        completion(
+          (doc) => this.#language(doc),
+          () => this.#frames,
+        ),
         indentUnit.of("    "),
-        indentOnInput(),
         syntaxHighlighting(classHighlighter),
-        bracketMatching(),
-        closeBrackets(),
         highlightSpecialChars(),
         history(),
         lineNumbers(),
-        errorLine,
+        errorMark,
         EditorView.lineWrapping,
-        EditorView.contentAttributes.of({ "aria-label": "Python code", tabindex: "0" }),
         // A dropped file is data for the page, not text for the editor.
         EditorView.domEventHandlers({ drop: (event) => event.dataTransfer.files.length > 0 }),
-        EditorView.updateListener.of(({ docChanged, state }) => {
-          if (docChanged) onChange(state.doc.toString());
+        EditorView.updateListener.of(({ transactions, state }) => {
+          const typed = (change) => change.docChanged && !change.annotation(fromPage);
+          if (transactions.some(typed)) onChange(state.doc.toString());
         }),
       ],
     });
   }
 
-  /** Replaces all the text, as one step that can be undone. */
-  replace(text) {
-    this.#write(0, text);
+  /** `language` is `python`, `sql` or `text`, and `label` names the editor to a screen reader. */
+  configure(language, label) {
+    this.#declared = language;
+    const attributes = EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" });
+    const grammar = this.#useGrammar(this.#language(this.#view.state.doc));
+    this.#view.dispatch({ effects: [grammar, this.#label.reconfigure(attributes)] });
   }
 
-  /** Adds `line` at the end, on a line of its own. */
+  /** Takes the `kernel::FrameInfo` to complete, as JSON. */
+  setFrames(frames) {
+    this.#frames = JSON.parse(frames);
+  }
+
+  /** Changes the text, as one step that can be undone. The cursor stays if it is before the change. */
+  setText(text) {
+    const old = this.#view.state.doc.toString();
+    const next = text.replace(/\r\n?/g, "\n");
+    if (next === old) return;
+    let from = 0;
+    while (old[from] === next[from]) from += 1;
+    this.#view.dispatch({
+      changes: { from, to: old.length, insert: next.slice(from) },
+      annotations: [isolateHistory.of("full"), fromPage.of(true)],
+    });
+  }
+
+  /** Adds `line` at the end, on a line of its own, with the cursor after it. */
   append(line) {
     const { doc } = this.#view.state;
-    const lineBreak = doc.line(doc.lines).length > 0 ? "\n" : "";
-    this.#write(doc.length, `${lineBreak}${line}\n`);
-  }
-
-  /** Marks the line with this number, counted from 1. Without a number, clears the mark. */
-  markError(number) {
-    const { doc } = this.#view.state;
-    // Python puts an unexpected end of the text on the line after the last.
-    const start = number ? doc.line(Math.min(number, doc.lines)).from : null;
-    this.#view.dispatch({ effects: setErrorLine.of(start) });
-  }
-
-  /** Puts `text` in place of everything from `from` on, with the cursor after it. */
-  #write(from, text) {
+    const insert = `${doc.line(doc.lines).length > 0 ? "\n" : ""}${line}\n`;
     this.#view.dispatch({
-      changes: { from, to: this.#view.state.doc.length, insert: text },
-      selection: { anchor: from + text.length },
+      changes: { from: doc.length, insert },
+      selection: { anchor: doc.length + insert.length },
       annotations: isolateHistory.of("full"),
-      scrollIntoView: true,
     });
+    this.focus();
+  }
+
+  focus() {
     this.#view.focus();
+    this.#view.dispatch({ scrollIntoView: true });
+  }
+
+  markError(line, from, to, message) {
+    this.#view.dispatch({ effects: markAt(this.#view.state.doc, line, from, to, message) });
+  }
+
+  destroy() {
+    this.#view.destroy();
+  }
+
+  #language(doc) {
+    return languageOf(doc.sliceString(0, MAGIC_REACH), this.#declared);
+  }
+
+  #followMagic({ startState, newDoc }) {
+    const language = this.#language(newDoc);
+    if (language === this.#language(startState.doc)) return null;
+    return { effects: this.#useGrammar(language) };
+  }
+
+  #useGrammar(language) {
+    const grammar = GRAMMARS[language];
+    const aids = [indentOnInput(), bracketMatching(), closeBrackets()];
+    return this.#grammar.reconfigure(grammar ? [grammar, aids] : []);
   }
 }

@@ -80,7 +80,9 @@ fn add_dropped(kernel: Kernel, transfer: &DataTransfer) -> String {
         if matches!(item.webkit_get_as_entry(), Ok(Some(entry)) if entry.is_directory()) {
             report.push(format!("{name} is a folder: drop the files inside it."));
         } else {
-            kernel.add_file(&name, &file);
+            leptos::task::spawn_local(
+                async move { drop(kernel.add_file(&file.name(), &file).await) },
+            );
             report.push(format!("Added {name} to your files."));
         }
     }

@@ -14,7 +14,9 @@ pub fn FileList(kernel: Kernel, on_insert: Callback<String>) -> impl IntoView {
         let input: HtmlInputElement = event_target(&event);
         if let Some(files) = input.files() {
             for file in (0..files.length()).filter_map(|index| files.get(index)) {
-                kernel.add_file(&file.name(), &file);
+                leptos::task::spawn_local(async move {
+                    drop(kernel.add_file(&file.name(), &file).await)
+                });
             }
         }
         // Otherwise picking the same file again would not count as a change.

@@ -2,6 +2,10 @@
 
 #[cfg(target_arch = "wasm32")]
 pub mod connection;
+#[cfg(target_arch = "wasm32")]
+mod file_system;
+#[cfg(target_arch = "wasm32")]
+mod run;
 pub mod transcript;
 #[cfg(target_arch = "wasm32")]
 pub mod transport;

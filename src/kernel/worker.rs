@@ -1,11 +1,12 @@
 //! The transport to a kernel in a web worker of this page, by way of `kernel/client.js`.
 
-use js_sys::{Object, Reflect};
+use js_sys::{Error, Object, Promise, Reflect};
 use kindling_protocol::kernel::{Command, Event};
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
-use super::transport::{Listener, Transport};
+use super::transport::{Listener, Pending, Transport};
 
 pub struct WorkerTransport(Client);
 
@@ -26,13 +27,31 @@ impl Transport for WorkerTransport {
         self.0.send(&serde_json::json!(command).to_string());
     }
 
-    fn add_file(&self, path: &str, contents: &Blob) {
-        self.0.add_file(path, contents);
-    }
-
     fn stop(&self) {
         self.0.stop();
     }
+
+    fn add_file(&self, path: &str, contents: &Blob) -> Pending<()> {
+        settled(self.0.add_file(path, contents), drop)
+    }
+
+    fn read_file(&self, path: &str) -> Pending<Blob> {
+        settled(self.0.read_file(path), JsValue::unchecked_into)
+    }
+
+    fn remove_file(&self, path: &str) -> Pending<()> {
+        settled(self.0.remove_file(path), drop)
+    }
+
+    fn move_file(&self, from: &str, to: &str) -> Pending<()> {
+        settled(self.0.move_file(from, to), drop)
+    }
+}
+
+fn settled<T: 'static>(promise: JsValue, convert: fn(JsValue) -> T) -> Pending<T> {
+    let answer = JsFuture::from(Promise::resolve(&promise));
+    let message = |error: JsValue| error.unchecked_into::<Error>().message().into();
+    Box::pin(async move { answer.await.map(convert).map_err(message) })
 }
 
 fn unreadable(error: serde_json::Error) -> Event {
@@ -53,7 +72,16 @@ extern "C" {
     fn send(this: &Client, command: &str);
 
     #[wasm_bindgen(method, js_class = "Kernel", js_name = addFile)]
-    fn add_file(this: &Client, path: &str, contents: &Blob);
+    fn add_file(this: &Client, path: &str, contents: &Blob) -> JsValue;
+
+    #[wasm_bindgen(method, js_class = "Kernel", js_name = readFile)]
+    fn read_file(this: &Client, path: &str) -> JsValue;
+
+    #[wasm_bindgen(method, js_class = "Kernel", js_name = removeFile)]
+    fn remove_file(this: &Client, path: &str) -> JsValue;
+
+    #[wasm_bindgen(method, js_class = "Kernel", js_name = moveFile)]
+    fn move_file(this: &Client, from: &str, to: &str) -> JsValue;
 
     #[wasm_bindgen(method, js_class = "Kernel")]
     fn stop(this: &Client);

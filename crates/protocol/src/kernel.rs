@@ -4,15 +4,122 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::course::{Attempt, Code, Environment, Exercise, Verdict};
 use crate::trace::Trace;
-use crate::{ErrorKind, SourceLine};
+use crate::{ErrorKind, Schema, SourceLine};
 
-/// Commands are carried out in order. Those sent before [`Event::Ready`] wait for it.
+/// Commands are carried out in order, and each ends with one [`Event::Finished`]. Those sent before
+/// [`Event::Ready`] wait for it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Command {
+    pub id: u32,
+    pub scope: Scope,
+    pub task: Task,
+}
+
+/// Each scope has variables, a `SparkSession` and a working directory of its own.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Command {
-    /// Runs Python in the namespace that all cells share. `name` is its file name in tracebacks.
-    Run { id: u32, name: String, code: String },
+pub enum Scope {
+    /// Among the learner's own files.
+    Playground,
+    /// Made on first use, so also after a restart, and again if the environment has changed.
+    Lesson {
+        id: String,
+        environment: Environment,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Task {
+    /// Runs a cell. `name` is its file name in tracebacks.
+    Run { name: String, code: Code },
+    /// Grades an attempt in fresh copies of the lesson's environment. Gives `Verdict`.
+    Check {
+        name: String,
+        exercise: Box<Exercise>,
+        attempt: Attempt,
+    },
+    /// Gives `Frames`.
+    ListFrames,
+    /// Gives `Vocabulary`.
+    ListVocabulary,
+    /// Some rows of a table that was displayed, in the order of a column if `sort` names one.
+    /// Gives `Rows`.
+    TableRows {
+        table: u32,
+        offset: u64,
+        count: u32,
+        sort: Option<TableSort>,
+    },
+    /// Turns cells into code that runs on real Spark, without magics. Gives `Cells`.
+    MakePortable { cells: Vec<Code> },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct TableSort {
+    pub column: usize,
+    pub descending: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Product {
+    Verdict(Verdict),
+    Frames(Vec<FrameInfo>),
+    Vocabulary(Vec<Word>),
+    Rows(TableRows),
+    Cells(Vec<PortableCell>),
+}
+
+/// A live DataFrame: a variable, or a view.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FrameInfo {
+    pub name: String,
+    pub is_view: bool,
+    pub schema: Schema,
+}
+
+/// A name to complete.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Word {
+    /// What it belongs to: a class such as `DataFrame`, or `functions`, or `sql`.
+    pub owner: String,
+    pub name: String,
+    /// `(col, scale=None)`, or empty for a property.
+    pub parameters: String,
+    /// The class that it gives, where that is an owner too.
+    pub gives: Option<String>,
+    pub doc: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct TableRows {
+    /// Each cell as `show` prints it, and `None` for NULL.
+    pub rows: Vec<Vec<Option<String>>>,
+    /// Whether more rows follow.
+    pub more: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PortableCell {
+    Python(String),
+    Markdown(String),
+}
+
+/// What a run shows besides text.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Display {
+    /// A DataFrame, with up to its first 1,000 rows. `table` names it in [`Task::TableRows`].
+    Table {
+        table: u32,
+        schema: Schema,
+        first: TableRows,
+    },
+    Markdown(String),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -27,12 +134,16 @@ pub enum Event {
         stream: Stream,
         text: String,
     },
+    /// It comes in order with the run's `Output`.
+    Display { run: u32, display: Display },
     Finished {
         run: u32,
         failure: Option<Failure>,
         trace: Trace,
+        /// What the task gives, if it gives anything and did not fail.
+        product: Option<Product>,
     },
-    /// The files of the working directory, sent whenever they may have changed.
+    /// The learner's files, sent whenever they may have changed.
     Files(Vec<FileInfo>),
     /// The kernel is gone, with its variables and any run in progress. A new one is starting.
     Restarting { reason: String },
@@ -57,13 +168,16 @@ pub struct Failure {
     pub message: String,
     /// The learner's line to mark.
     pub line: Option<SourceLine>,
+    /// The stretch of that line to mark, as character offsets, the end exclusive.
+    #[serde(default)]
+    pub columns: Option<(u32, u32)>,
     /// The whole report, as a terminal would show it: the learner's frames and none of ours.
     pub report: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FileInfo {
-    /// Relative to the working directory.
+    /// Relative inside the playground's working directory, and absolute outside it.
     pub path: String,
     pub size: u64,
 }

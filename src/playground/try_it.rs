@@ -1,0 +1,68 @@
+//! One cell that opens on a working example, with its files and the pictures of its last run.
+
+use kindling_protocol::course::Code;
+use kindling_protocol::kernel::Scope;
+use leptos::prelude::*;
+
+use crate::cell::{Cell, CellButtons, CellEditor, CellOutput};
+use crate::files::drop_zone::DropZone;
+use crate::files::view::FileList;
+use crate::kernel::connection::Kernel;
+use crate::pictures::view::Pictures;
+
+const EXAMPLE: &str = r#"from pyspark.sql import functions as F
+
+# Read in small pieces, so that several tasks share the work.
+spark.conf.set("spark.sql.files.maxPartitionBytes", "256k")
+candy = spark.read.csv("candy.csv", header=True, inferSchema=True)
+
+(candy.where(F.col("Count") >= 50)
+    .groupBy("State", "Color")
+    .agg(F.sum("Count").alias("Total"))
+    .orderBy(F.desc("Total"))
+    .show(5))
+"#;
+
+/// Gives two columns, `.desk` and `.pictures`, for its parent to place.
+#[component]
+pub fn TryIt() -> impl IntoView {
+    let kernel = expect_context::<Kernel>();
+    let example = || Code {
+        text: EXAMPLE.to_string(),
+        ..Code::default()
+    };
+    let cell = Cell::new(kernel, Scope::Playground, RwSignal::new(example()));
+    let untouched = move || cell.code.read().text == EXAMPLE;
+    // The learner's own text waits to be asked: it may be the endless loop they reloaded to escape.
+    if untrack(untouched) {
+        cell.run();
+    }
+    let reset = move |_| {
+        cell.code.set(example());
+        cell.focus();
+    };
+    view! {
+        <div class="desk">
+            <section aria-labelledby="code-title">
+                <div class="section-head">
+                    <h2 id="code-title">"Your PySpark"</h2>
+                    <button
+                        class="quiet"
+                        title="Put the example back. Undo returns to your code."
+                        hidden=untouched
+                        on:click=reset
+                    >
+                        "Reset"
+                    </button>
+                    <CellButtons cell />
+                </div>
+                <CellEditor cell label="Python code" />
+            </section>
+            <CellOutput cell />
+            <FileList kernel on_insert=Callback::new(move |line: String| cell.append(&line)) />
+        </div>
+        <Pictures trace=cell.trace.into() stale=Signal::derive(move || cell.is_running()) />
+        <DropZone kernel />
+    }
+    .into_any()
+}
