@@ -21,6 +21,14 @@ build_site() {
   # This empties dist/.
   trunk build --release
   build_kernel
+  finish_site lessons
+}
+
+# Usage: finish_site [COURSE]
+# Adds the course to dist/, and lists every file in the manifest.
+finish_site() {
+  need_rust
+  cargo run --quiet --package kindling-course --bin finish-site -- dist "$@"
 }
 
 # Builds the kernel only if a source has changed, which is far quicker to learn than cargo makes it.
@@ -29,6 +37,7 @@ refresh_kernel() {
     Cargo.toml Cargo.lock package-lock.json assets/kernel assets/service-worker.js \
     crates python scripts; then
     build_kernel
+    [[ ! -f dist/manifest.json ]] || finish_site
   fi
 }
 
