@@ -4,8 +4,9 @@
 //! tested natively. The views that show it are built for wasm only.
 
 #[cfg(target_arch = "wasm32")]
+pub mod backup;
+#[cfg(target_arch = "wasm32")]
 pub mod cell;
-pub mod draft;
 pub mod files;
 pub mod kernel;
 pub mod markdown;
@@ -14,3 +15,4 @@ mod page;
 pub mod pictures;
 pub mod playground;
 pub mod quantity;
+pub mod store;

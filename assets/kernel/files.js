@@ -2,11 +2,6 @@
 // files. Only the worker's own thread calls these; `crates/kernel/src/files.rs` is the other side.
 // They throw Emscripten's errors, which carry an `errno`.
 
-export const WORKING_DIRECTORY = "/workspace";
-
-/** More than this many files would only slow the page's list of them. */
-const MAX_LISTED_FILES = 2000;
-
 let fs;
 
 export function useFileSystem(fileSystem) {
@@ -62,28 +57,4 @@ export function remove(path) {
   }
   for (const name of names(path)) remove(`${path}/${name}`);
   fs.rmdir(path);
-}
-
-/** The files below the working directory, as `kernel::FileInfo`. Links are not followed. */
-export function listFiles() {
-  const files = [];
-  const directories = [WORKING_DIRECTORY];
-  for (const directory of directories) {
-    for (const { path, mode, size } of readableEntries(directory)) {
-      if (fs.isDir(mode)) directories.push(path);
-      else files.push({ path: path.slice(WORKING_DIRECTORY.length + 1), size });
-      if (files.length === MAX_LISTED_FILES) return files;
-    }
-  }
-  return files;
-}
-
-/** The learner's code may have removed or locked any directory, the working one too. */
-function readableEntries(directory) {
-  try {
-    const paths = names(directory).map((name) => `${directory}/${name}`);
-    return paths.sort().map((path) => ({ path, ...fs.lstat(path) }));
-  } catch {
-    return [];
-  }
 }

@@ -1,5 +1,5 @@
 // Gets the page isolated where the host sends no headers for it: installs the service worker and
-// reloads, once. `client.js` imports this; a page that also loads it first reloads sooner.
+// reloads, once.
 
 const SERVICE_WORKER = new URL("../service-worker.js", import.meta.url);
 const RELOADED_KEY = `kindling reloaded for ${SERVICE_WORKER.pathname}`;
@@ -10,6 +10,16 @@ export const isolationSettled = isolate().catch(() => {
   // Service workers or storage are refused, as in some private windows: one thread it is.
 });
 
+/** Resolves to the site's service worker once it is in charge, or to nothing if that takes long. */
+export function installServiceWorker() {
+  return Promise.race([install(), delay(PATIENCE_MILLIS)]);
+}
+
+/** The service worker of a site in a folder above this one may be in charge instead. */
+export function isServedByOwnWorker() {
+  return navigator.serviceWorker.controller?.scriptURL === SERVICE_WORKER.href;
+}
+
 async function isolate() {
   if (crossOriginIsolated) {
     sessionStorage.removeItem(RELOADED_KEY);
@@ -17,7 +27,7 @@ async function isolate() {
   }
   // A reload that did not help would not help again. A frame is only as isolated as its parent.
   if (sessionStorage.getItem(RELOADED_KEY) || window !== window.top) return;
-  if (!(await Promise.race([install(), delay(PATIENCE_MILLIS)]))) return;
+  if (!(await installServiceWorker())) return;
   sessionStorage.setItem(RELOADED_KEY, "yes");
   location.reload();
   // The learner may decline to leave the page, and then it must go on.
@@ -25,8 +35,14 @@ async function isolate() {
 }
 
 async function install() {
+  if (isServedByOwnWorker()) return navigator.serviceWorker.controller;
+  const claimed = new Promise((resolve) => {
+    navigator.serviceWorker.addEventListener("controllerchange", resolve);
+  });
   const registration = await navigator.serviceWorker.register(SERVICE_WORKER);
-  return registration && navigator.serviceWorker.ready;
+  // One that is active already has been bypassed, by a forced reload, and will not take over.
+  if (registration && !registration.active) await claimed;
+  return registration?.active;
 }
 
 function delay(millis) {

@@ -1,7 +1,7 @@
 // Puts outside files into Pyodide's in-memory file system by reference: none is read before it is
 // used, and writing to one changes only the kernel's copy.
 
-import { WORKING_DIRECTORY } from "./files.js";
+import { absolute, parentOf } from "./paths.js";
 
 /** A larger file is read from its source range by range, and never held whole for reading. */
 const MAX_HELD_BYTES = 256 * 1024 * 1024;
@@ -12,11 +12,25 @@ const INPUT_OUTPUT_ERRNO = 29;
 
 /** Makes `blob` the file at `path`, in place of any file that is there. */
 export function mountBlob(fs, path, blob) {
-  const target = absolute(path);
-  fs.mkdirTree(target.slice(0, target.lastIndexOf("/")));
-  if (fs.analyzePath(target, true).exists) fs.unlink(target);
   const read = (start, end) => new FileReaderSync().readAsArrayBuffer(blob.slice(start, end));
-  fillFileLazily(fs, fs.mknod(target, FILE_MODE, 0), blob.size, read);
+  mountFile(fs, path, blob.size, read);
+}
+
+/** Makes the course's own files appear in `/course`. A site without a course has none. */
+export async function mountCourse(fs) {
+  const listing = await fetch(new URL("../course/files.json", import.meta.url));
+  fs.mkdirTree("/course");
+  // Some hosts answer with a page of their own for a file that is not there.
+  const sizes = listing.ok ? await listing.json().catch(() => ({})) : {};
+  for (const [path, size] of Object.entries(sizes)) {
+    const encoded = path.split("/").map(encodeURIComponent).join("/");
+    const url = new URL(`../course/files/${encoded}`, import.meta.url);
+    // Asked for whole, since a host that compresses a file may not serve ranges of it.
+    let blob;
+    const read = (start, end) =>
+      new FileReaderSync().readAsArrayBuffer((blob ??= download(url, "blob")).slice(start, end));
+    mountFile(fs, `/course/${path}`, size, read);
+  }
 }
 
 /**
@@ -30,8 +44,10 @@ export function mountFolder(fs, path, url) {
   fillDirectoryLazily(fs, fs.lookupPath(absolute(path)).node, url);
 }
 
-function absolute(path) {
-  return path.startsWith("/") ? path : `${WORKING_DIRECTORY}/${path}`;
+function mountFile(fs, path, size, readRange) {
+  fs.mkdirTree(parentOf(path));
+  if (fs.analyzePath(path, true).exists) fs.unlink(path);
+  fillFileLazily(fs, fs.mknod(path, FILE_MODE, 0), size, readRange);
 }
 
 function fillFileLazily(fs, node, size, readRange) {

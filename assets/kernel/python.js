@@ -1,6 +1,6 @@
 // Python in the worker: Pyodide, with our packages on its path and the engine as a module.
 
-import { WORKING_DIRECTORY } from "./files.js";
+import { WORKING_DIRECTORY } from "./paths.js";
 import { loadPyodide } from "./pyodide/pyodide.mjs";
 
 /** `scripts/pack_python.py` compiles the packages for this place. */
@@ -12,6 +12,7 @@ const INTERRUPTED_EXIT_CODE = 130;
 export class Python {
   #pyodide;
   #runner;
+  #kernel;
 
   static async load(environment, output) {
     const env = {
@@ -62,13 +63,17 @@ export class Python {
       Number.isFinite(seconds) && seconds >= 0 ? heedStop(pause(seconds * 1000)) : spin(seconds);
     pyodide.pyimport("sys").path.insert(0, PACKAGES_PATH);
     this.#runner = pyodide.pyimport("kindling.runner");
+    this.#kernel = pyodide.pyimport("kindling.kernel");
     // Pyodide reads element 0 and then clears it, which would lose a signal raised in between.
     pyodide.setInterruptBuffer(Object.defineProperty({}, 0, { get: pollSignal, set() {} }));
   }
 
-  /** Returns `{failure, trace}`, or null if Stop came while the runner itself was at work. */
-  runCell(code, name) {
-    return this.#unlessInterrupted(() => JSON.parse(this.#runner.run_cell(code, name)));
+  /**
+   * Carries out a command, and calls `emit` with any event on the way. All are JSON.
+   * Returns the `Finished` event, or null if Stop came while the kernel itself was at work.
+   */
+  handle(command, emit) {
+    return this.#unlessInterrupted(() => this.#kernel.handle(command, emit));
   }
 
   /** Returns the script's exit code. */

@@ -4,16 +4,23 @@
 import { describeCrash } from "./crash.js";
 import { withDownloadProgress } from "./downloads.js";
 import { startEngine } from "./engine.js";
-import { listFiles, useFileSystem } from "./files.js";
-import { mountBlob, mountFolder } from "./mounts.js";
+import { useFileSystem } from "./files.js";
+import { Journal } from "./journal.js";
+import { mountCourse, mountFolder } from "./mounts.js";
 import { Output } from "./output.js";
 import { Python } from "./python.js";
 import { stoppedEvent } from "./stop.js";
 
+/** A sleep wakes this often, to let the journal catch up. */
+const NAP_MILLIS = 250;
+
 const output = new Output((output) => emit({ output }));
 let python;
+let journal;
+/** The journal while a command runs. A script keeps nothing, and pays for none. */
+let activeJournal = null;
 
-const handlers = { start, cell: runCell, script: runScript, file: addFile, folder: addFolder };
+const handlers = { start, command, script, files, folder };
 
 // Starting is asynchronous, and the messages that follow it must wait their turn.
 let lastTurn = Promise.resolve();
@@ -28,23 +35,41 @@ async function start({ threads, environment, crashChannel }) {
   );
   python = loaded;
   useFileSystem(python.fileSystem);
+  await mountCourse(python.fileSystem);
   python.connect({
     handle: (request) => callEngine(engine, request),
-    pause(millis) {
-      output.flush();
-      Atomics.wait(engine.stopFlag, 0, 0, millis);
-    },
-    pollSignal() {
-      output.flushIfDue();
-      return Atomics.exchange(engine.stopFlag, 0, 0);
-    },
+    pause: (millis) => pause(engine, millis),
+    pollSignal: () => pollSignal(engine),
+  });
+  journal = new Journal(python.fileSystem, (changes) => {
+    const buffers = changes.flatMap(({ entry }) => entry?.bytes?.buffer ?? []);
+    self.postMessage({ type: "files", changes }, buffers);
   });
   const stopFlag = crossOriginIsolated ? engine.stopFlag : null;
   self.postMessage({ type: "ready", threads: engine.threads, stopFlag });
 }
 
+function pause(engine, millis) {
+  output.flush();
+  const end = performance.now() + millis;
+  for (let left = millis; left > 0; left = end - performance.now()) {
+    activeJournal?.flushIfDue();
+    if (Atomics.wait(engine.stopFlag, 0, 0, Math.min(left, NAP_MILLIS)) !== "timed-out") return;
+  }
+}
+
+function pollSignal(engine) {
+  output.flushIfDue();
+  const signal = Atomics.exchange(engine.stopFlag, 0, 0);
+  // A run that does not heed Stop is about to lose its worker.
+  if (signal) activeJournal?.flush();
+  else activeJournal?.flushIfDue();
+  return signal;
+}
+
 function callEngine(engine, request) {
   output.flush();
+  activeJournal?.flushIfDue();
   try {
     return engine.handle(request);
   } catch (trap) {
@@ -54,34 +79,32 @@ function callEngine(engine, request) {
   }
 }
 
-function runCell({ id, name, code }) {
-  const outcome = output.during(id, () => python.runCell(code, name));
-  const event = outcome ? { finished: { run: id, ...outcome } } : stoppedEvent(id);
-  emitFiles();
-  self.postMessage({ type: "finished", event: JSON.stringify(event) });
+function command({ id, json }) {
+  const emitInOrder = (event) => {
+    output.flush();
+    self.postMessage({ type: "event", event });
+  };
+  activeJournal = journal;
+  const finished = output.during(id, () => python.handle(json, emitInOrder));
+  activeJournal = null;
+  self.postMessage({ type: "ending" });
+  journal.flush();
+  self.postMessage({ type: "finished", event: finished ?? JSON.stringify(stoppedEvent(id)) });
 }
 
-function runScript({ id, path, args }) {
+function script({ id, path, args }) {
   const exitCode = output.during(id, () => python.runFile(path, args));
   self.postMessage({ type: "finished", exitCode });
 }
 
-function addFile({ path, blob }) {
-  try {
-    mountBlob(python.fileSystem, path, blob);
-  } catch (error) {
-    if (error.errno === undefined) throw error;
-    output.warnNextRun(`${path} was not added: a folder or a file is in its way.\n`);
+function files({ changes }) {
+  for (const path of journal.apply(changes)) {
+    output.warnNextRun(`${path} is saved, but code cannot see it: its folder is locked or in use.\n`);
   }
-  emitFiles();
 }
 
-function addFolder({ path, url }) {
+function folder({ path, url }) {
   mountFolder(python.fileSystem, path, url);
-}
-
-function emitFiles() {
-  emit({ files: listFiles() });
 }
 
 function emit(event) {
@@ -90,5 +113,10 @@ function emit(event) {
 
 function reportCrash(error) {
   output.flush();
-  self.postMessage({ type: "crashed", reason: describeCrash(error) });
+  try {
+    // The file system is JavaScript's, so it outlives Python and the engine.
+    activeJournal?.flush();
+  } finally {
+    self.postMessage({ type: "crashed", reason: describeCrash(error) });
+  }
 }

@@ -15,6 +15,7 @@ mod reply;
 mod request;
 mod schema_json;
 pub mod trace;
+pub mod work;
 
 pub use data_type::{DataType, Field, Metadata, Schema, quote_if_needed};
 pub use error::{Error, ErrorDetails, ErrorKind, Exception, Result};
