@@ -1,0 +1,129 @@
+"""Runs code in a scope of its own, and finds its answer."""
+
+import io
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from kindling.failure import describe_failure
+from kindling.grader.model import Code, Environment, LessonFault
+from kindling.grader.plan import Trace
+from kindling.grader.table import Table
+from kindling.scopes import Scope
+from kindling.tracing import take_trace, tracing
+from pyspark.sql import DataFrame, Row
+
+# The file names of an author's code and of a set-up, in tracebacks.
+AUTHORS_CELL = "lesson"
+_SETUP_CELL = "set-up"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A lesson's environment with one set of data."""
+
+    environment: Environment
+    course_files: Path
+    seed: int
+    unseen: bool = False
+
+    @contextmanager
+    def scope(self) -> Iterator[Scope]:
+        """Enter a fresh scope, which prints nothing and leaves nothing behind."""
+        with (
+            tempfile.TemporaryDirectory(prefix="check-", ignore_cleanup_errors=True) as directory,
+            redirect_stdout(_Discard()),
+            redirect_stderr(_Discard()),
+        ):
+            scope = self._start(Path(directory))
+            try:
+                with scope:
+                    yield scope
+            finally:
+                scope.close()
+
+    def _start(self, directory: Path) -> Scope:
+        try:
+            return Scope.fresh(
+                self.environment, directory, self.seed, self.course_files, self.unseen
+            )
+        except (Exception, SystemExit) as error:
+            setup = self.environment.get("setup") or {}
+            raise fault_of(error, setup, f"The set-up{self.on_which_data}", _SETUP_CELL) from None
+
+    @property
+    def on_which_data(self) -> str:
+        return ", on the unseen data," if self.unseen else ""
+
+
+@dataclass(frozen=True)
+class Result:
+    """What some code gave. `answer` is `None` if it gave nothing, and only a frame has `rows`."""
+
+    answer: object
+    rows: list[Row] | None
+    table: Table | None
+    trace: Trace
+    was_shown: bool = False
+
+
+def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> Result:
+    """Run code, and compute its answer.
+
+    The trace is of the work that went into the answer. Printing a frame is not part of that, so it
+    is left out unless `with_shows`, which gives the trace that the workbench would draw.
+    """
+    try:
+        with tracing(True):
+            value = None
+            with suppress(SystemExit):
+                value = scope.run(code, name)
+            stated = (scope.namespace.get("answer"), value)
+            answer = next((x for x in stated if x is not None and x is not ...), None)
+            was_shown = answer is None and bool(scope.shown)
+            answer = scope.shown[-1] if was_shown else answer
+            rows = answer.collect() if isinstance(answer, DataFrame) else None
+    finally:
+        trace = take_trace()
+    queries = trace["queries"]
+    if not with_shows:
+        trace["queries"] = _work(queries, collected=rows is not None)
+    elif was_shown:
+        queries.pop()
+    if isinstance(answer, DataFrame) and rows is not None:
+        return Result(answer, rows, Table.of_frame(answer.schema, rows), trace, was_shown)
+    return Result(answer, None, None if answer is None else Table.of_value(answer), trace)
+
+
+def fault_of(error: BaseException, code: Code, what: str, name: str = AUTHORS_CELL) -> LessonFault:
+    """Blame an author's block, which ran as `name`, for an exception."""
+    return LessonFault(code, f"{what} raises {headline(error)}", line_of(error, name) or 1)
+
+
+def headline(error: BaseException) -> str:
+    failure = describe_failure(error)
+    condition = f"[{failure['condition']}] " if failure["condition"] else ""
+    return f"{failure['exception']}: {condition}{failure['message']}".removesuffix(": ")
+
+
+def line_of(error: BaseException, name: str) -> int | None:
+    """The line of the cell `name` that is to blame."""
+    place = describe_failure(error)["line"]
+    return place["line"] if place and place["file"] == name else None
+
+
+def _work(queries: list[Any], collected: bool) -> list[Any]:
+    """Leave out what was printed, and earlier looks at the very frame that we then collected."""
+    work = [query for query in queries if query["action"] != "show"]
+    if not (collected and work):
+        return work
+    *earlier, last = work
+    return [x for x in earlier if x["plans"]["analyzed"] != last["plans"]["analyzed"]] + [last]
+
+
+class _Discard(io.StringIO):
+    def write(self, text: str) -> int:
+        return len(text)
