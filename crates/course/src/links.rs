@@ -1,4 +1,5 @@
-//! Turns the paths in an author's Markdown, which work on GitHub, into addresses on the site.
+//! Turns the paths in an author's Markdown, which work on GitHub, into those that the page
+//! expects: a lesson's route, or a path from the course's folder.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,7 +11,6 @@ use crate::excerpt::Excerpt;
 use crate::folder::Folder;
 use crate::front_matter::LessonFile;
 use crate::outline::events;
-use crate::site::FILES_FOLDER;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -76,17 +76,15 @@ impl<'a> Links<'a> {
             None if path.ends_with(".md") => {
                 Err(format!("`{path}` is not a lesson of any chapter"))
             }
-            None => Ok(format!(
-                "{FILES_FOLDER}{}",
-                utf8_percent_encode(&path, ESCAPED)
-            )),
+            None => Ok(utf8_percent_encode(&path, ESCAPED).to_string()),
         }
     }
 }
 
 /// The course's files that resolved Markdown shows or links to.
 pub fn linked_files(markdown: &str) -> impl Iterator<Item = String> {
-    targets(markdown).filter_map(|(target, _)| Some(decode(target.strip_prefix(FILES_FOLDER)?)))
+    let paths = targets(markdown).filter(|(target, _)| !is_address(target));
+    paths.map(|(path, _)| decode(&path))
 }
 
 /// Where each link or image leads, and the range of the whole of it.
