@@ -18,8 +18,9 @@ use kindling_protocol::{Error, Result};
 use crate::{Catalog, Expr, Name, Plan, PlanKind, Settings};
 use scope::Scope;
 
-/// Plans are walked by recursion, so a deeper one is refused.
-const MAX_PLAN_DEPTH: usize = 2500;
+/// Plans are walked by recursion, so a deeper one is refused. A browser's own call stack, which
+/// we cannot enlarge, sets the figure; it holds natively too, so that both hosts agree.
+const MAX_PLAN_DEPTH: usize = 1100;
 
 /// `df = df.union(df)` in a loop doubles the plan each time.
 const MAX_PLAN_SIZE: usize = 100_000;

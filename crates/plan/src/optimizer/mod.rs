@@ -4,6 +4,7 @@
 
 mod aggregates;
 mod column_pruning;
+mod conditions;
 mod constants;
 mod distinct_aggregates;
 mod filters;
@@ -84,17 +85,23 @@ const OPERATORS: Batch = &[
     ("CollapseProject", Up(projections::collapse_project)),
     ("EliminateLimits", Down(limits::eliminate_limits)),
     ("NullPropagation", Expression(constants::propagate_nulls)),
+    ("OptimizeIn", Expression(conditions::optimize_in)),
     ("ConstantFolding", Expression(constants::fold_constants)),
     (
         "ReorderAssociativeOperator",
         Expression(constants::gather_constants),
     ),
+    ("LikeSimplification", Expression(conditions::simplify_like)),
     (
         "BooleanSimplification",
         Expression(constants::simplify_booleans),
     ),
     ("PruneFilters", Up(filters::prune_filters)),
     ("SimplifyCasts", Expression(constants::simplify_casts)),
+    (
+        "UnwrapCastInBinaryComparison",
+        Expression(conditions::unwrap_cast),
+    ),
     ("RemoveNoopOperators", Up(redundancy::remove_noop_project)),
 ];
 
