@@ -8,9 +8,26 @@ KERNEL_BUILD=$ROOT/target/kernel
 # Plans are trees and the engine recurses over them, so each thread gets a native-sized stack.
 KERNEL_STACK_BYTES=$((8 << 20))
 
+# The binary carries the site, so that instructors need no Rust.
 build_binary() {
-  need_rust
-  cargo build --release --package kindling-cli
+  build_site
+  pack_site
+  KINDLING_SITE=$SITE_ARCHIVE cargo build --release --package kindling-cli
+}
+
+# Packs dist/ without its course, and sets SITE_ARCHIVE. The archive is named by what is in it, so
+# the binary is linked again only when that changes.
+pack_site() {
+  local folder=$ROOT/target/site files digest
+  files=$(cd dist && find . -type f ! -path './course/*' ! -path ./manifest.json | LC_ALL=C sort)
+  digest=$(cd dist && xargs cksum <<<"$files" | cksum | cut -d ' ' -f 1)
+  SITE_ARCHIVE=$folder/$digest.tar.gz
+  [[ ! -f $SITE_ARCHIVE ]] || return 0
+  rm -rf "$folder"
+  mkdir -p "$folder"
+  # Without the variable, macOS adds a file of attributes beside each file.
+  COPYFILE_DISABLE=1 tar -czf "$folder/draft" -C dist -T - <<<"$files"
+  mv "$folder/draft" "$SITE_ARCHIVE"
 }
 
 build_site() {

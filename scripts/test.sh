@@ -4,8 +4,8 @@
 run_tests() {
   local part
   case ${1:-} in
-    '') for part in lint rust python browser; do run_tests "$part"; done ;;
-    lint | rust | python | browser) say "test $1"; "test_$1" "${@:2}" ;;
+    '') for part in lint rust python course browser; do run_tests "$part"; done ;;
+    lint | rust | python | course | browser) say "test $1"; "test_$1" "${@:2}" ;;
     *) misuse ;;
   esac
 }
@@ -38,9 +38,15 @@ test_python() {
   target/release/kindling run -m pytest "$@"
 }
 
+test_course() {
+  build_binary
+  need_python_packages scripts/requirements.txt
+  target/release/kindling course check lessons "$@"
+}
+
 # One file at a time, as each browser has threads of its own to keep busy.
 test_browser() {
-  build_site
+  build_binary
   need_chromium
   node --test --test-concurrency=1 --test-reporter=spec "$@" tests/browser/*.test.js
 }

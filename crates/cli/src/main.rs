@@ -2,9 +2,11 @@
 //!
 //! `kindling run` hands over to Python, and Python starts `kindling engine` when it first needs it.
 
+mod bundle;
+mod course;
 mod engine;
-mod packages;
 mod pipe;
+mod process_group;
 mod run;
 
 use std::ffi::OsString;
@@ -43,6 +45,9 @@ enum Command {
         #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
         program: Vec<OsString>,
     },
+    /// Write, check, publish and grade a course
+    #[command(subcommand)]
+    Course(course::Command),
     /// Answer Python's requests on standard input and output
     #[command(hide = true)]
     Engine,
@@ -58,6 +63,7 @@ fn main() -> ExitCode {
             };
             run::run(target, &program)
         }
+        Command::Course(command) => course::run(command),
         Command::Engine => engine::serve().map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {

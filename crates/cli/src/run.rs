@@ -1,13 +1,14 @@
 //! `kindling run`: starts the user's Python, with our packages ahead of its own.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs, io};
 
 use anyhow::{Context, Result, bail};
 
-use crate::{engine, packages};
+use crate::bundle::PYTHON;
+use crate::engine;
 
 /// What the first word of the program's command line names.
 #[derive(Clone, Copy)]
@@ -21,13 +22,23 @@ pub fn run(target: Target, program: &[OsString]) -> Result<ExitCode> {
     if let (Target::File, Some(file)) = (target, program.first()) {
         check_script(Path::new(file))?;
     }
+    let mut command = python(target, program)?;
+    hand_over(&mut command).with_context(|| cannot_start(&command))
+}
+
+/// The command that runs `program` with our packages and our engine.
+pub fn python(target: Target, program: &[OsString]) -> Result<Command> {
     // A bad setting is reported now, and not by the engine in the middle of the program.
     engine::thread_count()?;
 
-    let packages = packages::unpack()?;
+    let packages = PYTHON.unpack()?;
     let mut search_path = vec![packages.clone()];
     search_path.extend(variable("PYTHONPATH").iter().flat_map(env::split_paths));
-    let python = variable("KINDLING_PYTHON").unwrap_or_else(|| "python3".into());
+    let mut python = PathBuf::from(variable("KINDLING_PYTHON").unwrap_or("python3".into()));
+    if python.components().count() > 1 {
+        // The command may be given another working directory.
+        python = std::path::absolute(python)?;
+    }
     let mut command = Command::new(&python);
     command
         .arg(packages.join("_kindling_launch.py"))
@@ -38,13 +49,15 @@ pub fn run(target: Target, program: &[OsString]) -> Result<ExitCode> {
         .args(program)
         .env("PYTHONPATH", env::join_paths(search_path)?)
         .env("KINDLING_ENGINE", env::current_exe()?);
-    hand_over(command).with_context(|| {
-        format!(
-            "Kindling needs Python 3.10 or later, on PATH as `python3` or named by \
-             KINDLING_PYTHON, and cannot start `{}`",
-            python.display()
-        )
-    })
+    Ok(command)
+}
+
+pub fn cannot_start(python: &Command) -> String {
+    format!(
+        "Kindling needs Python 3.10 or later, on PATH as `python3` or named by \
+         KINDLING_PYTHON, and cannot start `{}`",
+        python.get_program().display()
+    )
 }
 
 /// An environment variable, unless it is unset or empty.
@@ -65,11 +78,11 @@ fn check_script(path: &Path) -> Result<()> {
 
 /// Becomes Python, so that signals, the terminal and the exit code are simply its own.
 #[cfg(unix)]
-fn hand_over(mut command: Command) -> io::Result<ExitCode> {
-    Err(std::os::unix::process::CommandExt::exec(&mut command))
+fn hand_over(command: &mut Command) -> io::Result<ExitCode> {
+    Err(std::os::unix::process::CommandExt::exec(command))
 }
 
 #[cfg(not(unix))]
-fn hand_over(mut command: Command) -> io::Result<ExitCode> {
+fn hand_over(command: &mut Command) -> io::Result<ExitCode> {
     std::process::exit(command.status()?.code().unwrap_or(1))
 }

@@ -21,10 +21,10 @@ pub fn write_course(course: &Course, root: &Path, site: &Path) -> io::Result<()>
     let sizes = published_sizes(course, root)?;
     for path in sizes.keys() {
         let contents = fs::read(root.join(path))?;
-        write(&site.join(FILES_FOLDER).join(path), &contents)?;
+        write_file(&site.join(FILES_FOLDER).join(path), &contents)?;
     }
-    write(&site.join(SIZES_FILE), &serde_json::to_vec(&sizes)?)?;
-    write(&site.join(COURSE_FILE), &serde_json::to_vec(course)?)
+    write_file(&site.join(SIZES_FILE), &serde_json::to_vec(&sizes)?)?;
+    write_file(&site.join(COURSE_FILE), &serde_json::to_vec(course)?)
 }
 
 /// The size of each file that is published with the course.
@@ -39,7 +39,7 @@ pub fn published_sizes(course: &Course, root: &Path) -> io::Result<BTreeMap<Stri
 /// The files that the course names. The rest of its folder stays private.
 pub fn published_files(course: &Course) -> BTreeSet<String> {
     let mut files: BTreeSet<_> = linked_files(&course.description).collect();
-    for lesson in course.chapters.iter().flat_map(|chapter| &chapter.lessons) {
+    for lesson in course.lessons() {
         for data in &lesson.environment.data {
             if let DataSource::File { file, unseen } = &data.source {
                 files.extend(unseen.iter().chain([file]).cloned());
@@ -90,7 +90,7 @@ pub fn write_manifest(site: &Path) -> io::Result<()> {
     }
     let version = digest(&serde_json::to_vec(&files)?);
     let manifest = serde_json::to_vec(&Manifest { version, files })?;
-    write(&site.join(MANIFEST_FILE), &manifest)
+    write_file(&site.join(MANIFEST_FILE), &manifest)
 }
 
 /// The path of everything below `folder` but folders, with `/` between its names.
@@ -111,7 +111,8 @@ fn digest(contents: &[u8]) -> String {
     format!("{:x}", Sha256::digest(contents))
 }
 
-fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
+/// Writes a file, and first the folders above it.
+pub fn write_file(path: &Path, contents: &[u8]) -> io::Result<()> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
     fs::write(path, contents)
 }

@@ -16,6 +16,22 @@ pub struct Course {
     pub chapters: Vec<Chapter>,
 }
 
+impl Course {
+    pub fn lessons(&self) -> impl Iterator<Item = &Lesson> {
+        self.chapters.iter().flat_map(|chapter| &chapter.lessons)
+    }
+
+    /// Each exercise, with the id of its lesson.
+    pub fn exercises(&self) -> impl Iterator<Item = (&str, &Exercise)> {
+        self.lessons().flat_map(|lesson| {
+            lesson.blocks.iter().filter_map(|block| match block {
+                Block::Exercise(exercise) => Some((lesson.id.as_str(), exercise.as_ref())),
+                _ => None,
+            })
+        })
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Chapter {
     pub title: String,
