@@ -7,12 +7,15 @@
 pub mod backup;
 #[cfg(target_arch = "wasm32")]
 pub mod cell;
+pub mod course;
 pub mod files;
 pub mod kernel;
+pub mod lesson;
 pub mod markdown;
 #[cfg(target_arch = "wasm32")]
 mod page;
 pub mod pictures;
 pub mod playground;
 pub mod quantity;
+pub mod route;
 pub mod store;

@@ -6,14 +6,20 @@ use super::Cell;
 
 /// The buttons are never truly disabled: that would throw away the keyboard's focus.
 #[component]
-pub fn CellButtons(cell: Cell) -> impl IntoView {
+pub fn CellButtons(
+    cell: Cell,
+    /// Whether there is other work for Stop to end, such as a check of this code.
+    #[prop(optional, into)]
+    also_busy: Signal<bool>,
+) -> impl IntoView {
+    let is_busy = move || cell.is_running() || also_busy.get();
     let stop = move |_| {
-        if untrack(|| cell.is_running()) {
+        if untrack(is_busy) {
             cell.kernel.stop();
         }
     };
     view! {
-        <button class="stop" aria-disabled=move || (!cell.is_running()).to_string() on:click=stop>
+        <button class="stop" aria-disabled=move || (!is_busy()).to_string() on:click=stop>
             "Stop"
         </button>
         <button

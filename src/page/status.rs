@@ -27,7 +27,7 @@ pub fn KernelStatus(kernel: Kernel) -> impl IntoView {
     let is_ready = move || matches!(*kernel.status.read(), Status::Ready { .. });
     view! {
         <div class="kernel-status" class:ready=is_ready>
-            <span role="status">{words}</span>
+            <span class="words" role="status">{words}</span>
             {progress}
         </div>
     }

@@ -45,7 +45,12 @@ fn width_of(element: NodeRef<Div>) -> Memo<Option<u32>> {
         let element = element.get()?;
         let measured = element.clone();
         let on_resize = Closure::<dyn Fn(Array)>::new(move |_| {
-            width.set(u32::try_from(measured.client_width()).ok());
+            // A picture that is hidden has no width.
+            width.set(
+                u32::try_from(measured.client_width())
+                    .ok()
+                    .filter(|&it| it > 0),
+            );
         });
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).ok()?;
         observer.observe(&element);

@@ -4,7 +4,7 @@ use kindling_protocol::trace;
 use leptos::prelude::*;
 
 #[component]
-pub fn PlanTexts(plans: trace::PlanTexts) -> impl IntoView {
+pub fn PlanTexts(plans: trace::PlanTexts, open: bool) -> impl IntoView {
     let steps = [
         (
             "Parsed",
@@ -21,7 +21,7 @@ pub fn PlanTexts(plans: trace::PlanTexts) -> impl IntoView {
     ];
     let step = |(name, meaning, text): (&'static str, &'static str, String)| {
         view! {
-            <details>
+            <details open=open>
                 <summary><strong>{name}</strong>": "{meaning}</summary>
                 <pre tabindex="0" role="group" aria-label=format!("{name} plan")>{text}</pre>
             </details>

@@ -5,18 +5,29 @@ use std::sync::Arc;
 use kindling_protocol::trace::{Query, Trace};
 use leptos::prelude::*;
 
-use super::choice::{label, most_telling};
+use super::choice::{self, most_telling};
 use super::plan::view::PlanPicture;
 use super::plan_texts::PlanTexts;
 use super::shuffle::view::ShufflePicture;
 
+const TITLE: &str = "What Spark did";
+
 /// `trace` is `None` until a run has ended. While `stale`, another is on its way.
 #[component]
-pub fn Pictures(trace: Signal<Option<Arc<Trace>>>, stale: Signal<bool>) -> impl IntoView {
+pub fn Pictures(
+    trace: Signal<Option<Arc<Trace>>>,
+    stale: Signal<bool>,
+    /// The picture to put on top: `plan`, `shuffle` or `plans`.
+    #[prop(optional_no_strip)]
+    first: Option<&'static str>,
+    /// Tells it from the others on the page.
+    #[prop(into, default = TITLE.into())]
+    label: String,
+) -> impl IntoView {
     let content = move || match trace.get() {
         None => placeholder("Once the code has run, its plan and shuffles appear here."),
         Some(trace) => match most_telling(&trace) {
-            Some(first_choice) => queries(trace, first_choice),
+            Some(first_choice) => queries(trace, first_choice, first),
             None => placeholder(
                 "No query ran to its end, so there is nothing to draw. Spark is lazy: it does \
                  no work until an action such as show() or count() asks for a result.",
@@ -26,10 +37,10 @@ pub fn Pictures(trace: Signal<Option<Arc<Trace>>>, stale: Signal<bool>) -> impl 
     view! {
         <section
             class="pictures"
-            aria-labelledby="pictures-title"
+            aria-label=label
             aria-busy=move || stale.get().to_string()
         >
-            <h2 id="pictures-title">"What Spark did"</h2>
+            <h2>{TITLE}</h2>
             {content}
         </section>
     }
@@ -40,19 +51,19 @@ fn placeholder(text: &'static str) -> AnyView {
     view! { <p class="placeholder">{text}</p> }.into_any()
 }
 
-fn queries(trace: Arc<Trace>, first_choice: usize) -> AnyView {
+fn queries(trace: Arc<Trace>, first_choice: usize, first: Option<&'static str>) -> AnyView {
     let chosen = RwSignal::new(first_choice);
     let total = trace.dropped + trace.queries.len();
     let option = |(index, query)| {
         let place = trace.dropped + index + 1;
         view! {
             <option value=index selected={index == first_choice}>
-                {format!("{place} of {total}: {}", label(query))}
+                {format!("{place} of {total}: {}", choice::label(query))}
             </option>
         }
     };
     let chooser = match &trace.queries[..] {
-        [only] => view! { <p class="query hint">{label(only)}</p> }.into_any(),
+        [only] => view! { <p class="query hint">{choice::label(only)}</p> }.into_any(),
         all => view! {
             <select
                 class="query"
@@ -64,18 +75,23 @@ fn queries(trace: Arc<Trace>, first_choice: usize) -> AnyView {
         }
         .into_any(),
     };
-    let pictures = move || trace.queries.get(chosen.get()).cloned().map(pictures_of);
+    let pictures = move || Some(pictures_of(trace.queries.get(chosen.get())?.clone(), first));
     (chooser, pictures).into_any()
 }
 
-fn pictures_of(query: Query) -> AnyView {
+fn pictures_of(query: Query, first: Option<&str>) -> AnyView {
     let query = Arc::new(query);
     let shuffles = query.shuffles.iter().cloned();
     let shuffles = shuffles.map(|shuffle| view! { <ShufflePicture query=query.clone() shuffle /> });
-    view! {
-        <PlanPicture query=query.clone() />
-        {shuffles.collect_view()}
-        <PlanTexts plans=query.plans.clone() />
-    }
-    .into_any()
+    let texts = view! { <PlanTexts plans=query.plans.clone() open=first == Some("plans") /> };
+    let mut pictures = [
+        (
+            "plan",
+            view! { <PlanPicture query=query.clone() /> }.into_any(),
+        ),
+        ("shuffle", shuffles.collect_view().into_any()),
+        ("plans", texts.into_any()),
+    ];
+    pictures.sort_by_key(|&(name, _)| Some(name) != first);
+    pictures.map(|(_, picture)| picture).into_any()
 }
