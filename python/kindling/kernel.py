@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from kindling.failure import describe_failure
 from kindling.lesson_data import generate
+from kindling.portable import make_portable
 from kindling.runner import flush_output
 from kindling.scopes import VISIBLE_SEED, Scope
 from kindling.tables import Tables
@@ -48,7 +49,7 @@ class Kernel:
         finished = {"run": command["id"], "failure": failure, "trace": trace, "product": product}
         return _event({"finished": finished})
 
-    def _carry_out(self, task: Json | str, place: Any, screen: "_Screen") -> Json | None:
+    def _carry_out(self, task: Any, place: Any, screen: "_Screen") -> Json | None:
         match task:
             case {"run": {"name": name, "code": code}}:
                 scope = self._scope(place)
@@ -65,6 +66,8 @@ class Kernel:
             case {"table_rows": request}:
                 with self._scope(place):
                     return {"rows": self._tables.rows(**request)}
+            case {"make_portable": {"cells": cells}}:
+                return {"cells": make_portable(cells)}
         raise ValueError(f"The kernel has no task {task!r}.")
 
     def _check(self, place: Any, exercise: Json, attempt: Json, name: str) -> object:

@@ -3,7 +3,7 @@
 import inspect
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypedDict
 
 from pyspark import SparkContext, _engine
@@ -40,12 +40,6 @@ class Word(TypedDict):
 
 def vocabulary() -> list[Word]:
     """Every name that works. Those that Kindling refuses have no definition, so are not found."""
-    members = [
-        _word(kind.__name__, name, member)
-        for kind in _CLASSES
-        for name in dir(kind)
-        if not name.startswith("_") and (member := _function_of(kind, name))
-    ]
     calls = [
         _word("functions", name, member)
         for name, member in vars(functions).items()
@@ -53,7 +47,18 @@ def vocabulary() -> list[Word]:
     ]
     builder = _plain_word("SparkSession", "builder", "", SparkSession.Builder.__doc__ or "")
     builder["gives"] = "Builder"
-    return [*members, builder, *calls, *_sql_words()]
+    return [*class_words(), builder, *calls, *_sql_words()]
+
+
+@cache
+def class_words() -> list[Word]:
+    """The methods and properties of the classes."""
+    return [
+        _word(kind.__name__, name, member)
+        for kind in _CLASSES
+        for name in dir(kind)
+        if not name.startswith("_") and (member := _function_of(kind, name))
+    ]
 
 
 def _function_of(kind: type, name: str) -> Any:

@@ -60,7 +60,7 @@ class Frame(Encodable):
 
     def __reduce__(self) -> str:
         raise TypeError(
-            "A DataFrame cannot be pickled or deeply copied. Collect its rows, or write it to a file."
+            "A DataFrame cannot be pickled or deeply copied. Collect its rows, or write a file."
         )
 
 

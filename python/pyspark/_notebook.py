@@ -1,6 +1,10 @@
 """What `pyspark` tells, and asks of, the notebook whose cell is running. A script has none."""
 
+import re
 from typing import Any, Protocol
+
+# The scheme of a path in SQL: after a format and a dot, or as the option `path`.
+DBFS_IN_SQL = r"""(?i)(?:\w\.`|\bpath[\s=]+\\?['"])(dbfs:/*)(?=/)"""
 
 
 class Notebook(Protocol):
@@ -27,3 +31,10 @@ def local_path(path: str) -> str:
     if running is not None and path.startswith("dbfs:"):
         return "/" + path.removeprefix("dbfs:").lstrip("/")
     return path
+
+
+def with_local_paths(sql: str) -> str:
+    """As `local_path`, for the paths in SQL."""
+    if running is None:
+        return sql
+    return re.sub(DBFS_IN_SQL, lambda found: found[0].removesuffix(found[1]), sql)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from pyspark import _engine
 from pyspark._arguments import integer, option_text, text
 from pyspark._missing import RefusesMissing, unsupported
+from pyspark._notebook import with_local_paths
 from pyspark.conf import SparkConf
 from pyspark.context import SparkContext
 from pyspark.errors import AnalysisException, PySparkRuntimeError, PySparkTypeError
@@ -162,7 +163,7 @@ class SparkSession(RefusesMissing):
         """The result of a SQL query. A command, such as `CREATE VIEW`, runs at once."""
         if args or kwargs:
             raise unsupported("parameters in `SparkSession.sql`", "Write the values in the text.")
-        return self._frame("sql", text=text("sqlQuery", sqlQuery))
+        return self._frame("sql", text=with_local_paths(text("sqlQuery", sqlQuery)))
 
     def table(self, tableName: str) -> DataFrame:
         """The rows of a table or a view."""

@@ -1,0 +1,1 @@
+"""What code from Databricks and Colab expects: magics, `dbutils` and lines that install Spark."""
