@@ -135,6 +135,18 @@ need_python_packages() {
   export KINDLING_PYTHON=$prefix/bin/python
 }
 
+# Apache Spark 4 needs Java 17 or later, and takes the one in JAVA_HOME before the one on PATH.
+need_java() {
+  local version
+  version=$("${JAVA_HOME:+$JAVA_HOME/bin/}java" -version 2>&1 |
+    sed -n 's/.* version "\([0-9]*\).*/\1/p') || true
+  if [[ ${version:-0} -lt 17 ]]; then
+    [[ -d $CACHE/java ]] || say "Apache Spark needs Java 17 or later, and this machine has none"
+    from_conda java openjdk=21
+    unset JAVA_HOME
+  fi
+}
+
 # Sets KINDLING_CHROMIUM. Call `need_node` first.
 need_chromium() {
   find_chromium && return
