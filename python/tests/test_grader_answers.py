@@ -1,5 +1,6 @@
 """Which answers pass, and what is said of those that do not."""
 
+import json
 import os
 from pathlib import Path
 
@@ -66,6 +67,7 @@ def test_any_correct_solution_passes(attempt):
         (f"dict({TOTALS}.collect())", TOTALS),
         ("[None, float('nan'), 0.0]", "[-0.0, float('nan'), None]"),
         ("[(1, [0.3, None])]", "[(1.0, [0.1 + 0.2, None])]"),
+        ("3", "(0.1 + 0.2) * 10"),
         ("candy.where('Count < 0')", "[]"),
     ],
 )
@@ -201,6 +203,13 @@ def test_a_seal_gives_nothing_away():
     for secret in ("'CA'", f" {total},", "groupBy", "That counts"):
         assert secret not in repr(seal)
     assert "another version" in check(exercise(sealed=seal | {"format": 2}), TOTALS)["message"]
+
+
+def test_a_seal_of_the_first_format_is_still_read():
+    fixture = Path(__file__).parents[2] / "tests/fixtures/sealed-v1.json"
+    task = exercise(sealed=json.loads(fixture.read_text())) | {"solution": None}
+    assert check(task, TOTALS)["passed"]
+    assert check(task, COUNTS)["advice"] == "That counts."
 
 
 def test_an_exception_is_raised_on_with_the_learners_line():

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kindling_protocol::course::{Block, Course, DataSource, Exercise, Lesson};
+use kindling_protocol::course::{Block, Course, DataSource, Exercise, ExerciseKind, Lesson};
 use serde_json::Value;
 
 /// What the grader keeps in place of each exercise's answers, by the ids of lesson and exercise.
@@ -21,6 +21,10 @@ pub fn withhold_grading(course: &mut Course) -> BTreeSet<String> {
         }
         for exercise in exercises(&mut lesson.blocks) {
             exercise.private_check = None;
+            // A prediction's check is the proof of its answer.
+            if exercise.kind == ExerciseKind::Predict {
+                exercise.check = None;
+            }
         }
     }
     withheld

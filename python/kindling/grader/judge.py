@@ -85,7 +85,8 @@ class Judge:
         try:
             found = self.first_flaw(attempt["code"], name)
             if found is None:
-                return passed("That is right, on the lesson's data and on a second set.")
+                caveat = " The marking may ask more." if self._sealed else ""
+                return passed(f"That is right, on the lesson's data and on a second set.{caveat}")
             flaw, key = found
             advice = self.advice(flaw, key)
         except LessonFault as fault:

@@ -12,7 +12,7 @@ from typing import Any
 
 from kindling.grader.comparison import Expected, wrong_count
 from kindling.grader.model import Verdict, failed
-from kindling.grader.rows import ABSOLUTE_TOLERANCE
+from kindling.grader.rows import ABSOLUTE_TOLERANCE, agree
 from kindling.grader.table import Cells, Column, Table, is_number, is_whole
 from kindling.grader.ties import Ties
 
@@ -127,6 +127,6 @@ def _spell(value: Any, rounded: bool) -> Any:
         return None if value is None else str(value)
     if abs(value) <= ABSOLUTE_TOLERANCE:
         return 0
-    if is_whole(value) and not rounded:
-        return int(value)
+    if not rounded and abs(value) != math.inf and agree(value, round(value)):
+        return round(value)
     return f"{Decimal(value) * _SCALE:.{_DIGITS - 1}e}"
