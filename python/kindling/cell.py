@@ -147,7 +147,8 @@ class CellRun:
         return self._echo(result, result_line)
 
     def _echo(self, value: object, line: int) -> object:
-        if self._screen and value is not None:
+        is_command = isinstance(value, DataFrame) and not value.columns
+        if self._screen and value is not None and not is_command:
             shown = value if isinstance(value, DataFrame) else self._at(line, partial(repr, value))
             self._at(line, partial(self.display, shown))
         return value

@@ -22,7 +22,6 @@ Json = dict[str, Any]
 
 _LESSONS_KEPT = 3
 _CANDY_ROWS = 100_000
-_CHECK_SEEDS = (VISIBLE_SEED, 2014)
 
 
 class Kernel:
@@ -78,7 +77,7 @@ class Kernel:
             raise ValueError("Only a lesson has exercises to check.")
         environment = place["lesson"]["environment"]
         with tracing(False):
-            return check(environment, exercise, attempt, name, self._root / "course", _CHECK_SEEDS)
+            return check(environment, exercise, attempt, name, self._root / "course")
 
     def _scope(self, place: Any) -> Scope:
         if place != "playground":

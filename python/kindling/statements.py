@@ -8,6 +8,9 @@ _TOKEN = re.compile(
     r"""--[^\n]*|/\*|[rR]'[^']*'|[rR]"[^"]*"|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|\w+|\S""",
     re.DOTALL,
 )
+_QUERY = re.compile(
+    r"\(|(select|with|from|values|table|show|desc|describe|explain|set)\b", re.IGNORECASE
+)
 
 
 class Statement(NamedTuple):
@@ -15,6 +18,10 @@ class Statement(NamedTuple):
 
     text: str
     line: int
+
+    def gives_rows(self) -> bool:
+        """Whether it is a query, as far as its first word can tell."""
+        return bool(_QUERY.match(self.text))
 
 
 def split_statements(sql: str) -> Iterator[Statement]:

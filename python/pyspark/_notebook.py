@@ -3,8 +3,8 @@
 import re
 from typing import Any, Protocol
 
-# The scheme of a path in SQL: after a format and a dot, or as the option `path`.
-DBFS_IN_SQL = r"""(?i)(?:\w\.`|\bpath[\s=]+\\?['"])(dbfs:/*)(?=/)"""
+# The scheme of a path in SQL, which follows a format and a dot.
+DBFS_IN_SQL = r"\w\.`(dbfs:/*)(?=/)"
 
 
 class Notebook(Protocol):

@@ -60,6 +60,7 @@ def test_a_sql_cell_shows_its_last_query(run):
     assert table(run(sql, "sql"))["first"]["rows"] == [["a;';"]]
     assert table(run("_sqldf"))["schema"]["fields"][0]["name"] == "b;"
     assert run("DROP VIEW v", "sql")["displays"] == []
+    assert run("spark.sql('DROP VIEW IF EXISTS v')")["displays"] == []
 
 
 @pytest.mark.parametrize(

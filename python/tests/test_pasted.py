@@ -25,7 +25,7 @@ findspark.init()
 dbutils.fs.put("dbfs:ROOT/in/pets.csv", "name,legs\\nhen,2\\ncat,4\\n", True)
 dbutils.fs.cp(f"dbfs:ROOT/{'in'}", "dbfs:ROOT/copy", recurse=True)
 pets = spark.read.csv(dbutils.fs.ls("dbfs:ROOT/copy")[0].path, header=True)
-pets.write.json("dbfs:ROOT/out")
+spark.sql("SELECT * FROM csv.`dbfs:ROOT/in`").write.json("dbfs:ROOT/out")
 %time pets.createOrReplaceTempView("pets")
 print("é", len(sc.master) > 0); display(pets)
 display(
@@ -86,9 +86,7 @@ def test_its_export_runs_as_a_plain_script(workbench, kindling, tmp_path):
     assert {"markdown": "# It's about pets"} in cells
     script = "\n\n".join(cell.get("python", "") for cell in cells)
     assert "; pets.show()" in script
-    assert not re.search(
-        r"(?m)^[^#]*?(display|dbutils|findspark|SPARK_HOME)", script.replace("\n", "#\n")
-    )
+    assert not re.search(r"display|dbutils|findspark|SPARK_HOME", re.sub("#.*", "", script))
     assert "def fs_rm" not in script
     result = kindling.run(script)
     assert (result.returncode, result.stderr) == (0, "")
@@ -102,6 +100,7 @@ def test_its_export_runs_as_a_plain_script(workbench, kindling, tmp_path):
 def test_code_that_is_portable_already_is_left_alone(workbench):
     own = "from pyspark.sql import SparkSession\nspark = SparkSession.builder.getOrCreate()"
     cells = [own, "def display(x): pass\ndisplay(spark.range(1))  # display(this)", "def ("]
+    cells.append("spark.sql('DROP VIEW v')")
     assert portable(workbench, *cells) == [{"python": cell} for cell in cells]
 
 

@@ -9,9 +9,6 @@ from kindling.pasted.magic_lines import take_out_magics
 from kindling.pasted.sections import Section
 from kindling.statements import split_statements
 
-_QUERY = re.compile(
-    r"\(|(select|with|from|values|table|show|desc|describe|explain|set)\b", re.IGNORECASE
-)
 _START = "started_at = perf_counter()"
 _REPORT = 'print(f"Wall time: {perf_counter() - started_at:.3f} s")'
 
@@ -65,9 +62,9 @@ def _python(text: str) -> Draft:
 
 
 def _sql(text: str) -> str:
-    statements = [statement.text for statement in split_statements(text)]
-    calls = [f"spark.sql({_quoted(statement)})" for statement in statements]
-    queries = [n for n, statement in enumerate(statements) if _QUERY.match(statement)]
+    statements = list(split_statements(text))
+    calls = [f"spark.sql({_quoted(statement.text)})" for statement in statements]
+    queries = [n for n, statement in enumerate(statements) if statement.gives_rows()]
     if queries:
         calls[queries[-1]] = f"_sqldf = {calls[queries[-1]]}"
         calls.append("_sqldf.show()")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from kindling.pasted.dbutils import FILE_COMMANDS
 from kindling.portable.names import Names, parse
+from kindling.statements import split_statements
 from pyspark._notebook import DBFS_IN_SQL
 
 _LOCATES_SPARK = re.compile(
@@ -29,7 +30,7 @@ def rewrite(python: str, names: Names) -> str:
     if module is None:
         return python
     source = python.encode()
-    for start, end, text in sorted(_Rewriter(source, names).edits(module), reverse=True):
+    for start, end, text in sorted(set(_Rewriter(source, names).edits(module)), reverse=True):
         source = source[:start] + text.encode() + source[end:]
     return source.decode()
 
@@ -43,6 +44,15 @@ class _Rewriter:
     def edits(self, module: ast.Module) -> Iterator[_Edit]:
         yield from self._within(module)
         match module.body:
+            case [
+                *_,
+                ast.Expr(
+                    value=ast.Call(
+                        func=ast.Attribute(attr="sql"), args=[ast.Constant(value=str(sql))]
+                    )
+                ),
+            ] if not any(x.gives_rows() for x in split_statements(sql)):
+                pass
             case [*_, ast.Expr(value=value) as last] if self._names.class_of(value) == "DataFrame":
                 yield _Edit(self._span(last)[1], self._span(last)[1], ".show()")
 
@@ -77,7 +87,7 @@ class _Rewriter:
                 yield from self._local_paths(node)
                 for part in getattr(node, "values", ()):
                     if isinstance(part, ast.FormattedValue):
-                        yield from (x for x in self._within(part.value) if x.text)
+                        yield from self._within(part.value)
                 return
         for child in ast.iter_child_nodes(node):
             yield from self._within(child)
