@@ -10,6 +10,8 @@ KERNEL_STACK_BYTES=$((8 << 20))
 
 # The binary carries the site, so that instructors need no Rust.
 build_binary() {
+  [[ -z ${BINARY_BUILT:-} ]] || return 0
+  BINARY_BUILT=yes
   build_site
   pack_site
   KINDLING_SITE=$SITE_ARCHIVE cargo build --release --package kindling-cli

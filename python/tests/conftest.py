@@ -88,3 +88,12 @@ class Kindling:
 
     def run(self, code, *arguments, **options):
         return self.call("run", self.write(code), *arguments, **options)
+
+    def edit(self, name, old, new):
+        """Replaces the first `old` in a file, and gives its place as `file:line`."""
+        path = self.folder / name
+        before, found, after = path.read_text("utf-8").partition(old)
+        assert found, old
+        path.write_text(before + new + after, "utf-8")
+        line = before.count("\n") + 1
+        return f"{name}:{line}"

@@ -22,24 +22,19 @@ pub fn run(target: Target, program: &[OsString]) -> Result<ExitCode> {
     if let (Target::File, Some(file)) = (target, program.first()) {
         check_script(Path::new(file))?;
     }
-    let mut command = python(target, program)?;
+    let mut command = python(&interpreter(), target, program)?;
     hand_over(&mut command).with_context(|| cannot_start(&command))
 }
 
 /// The command that runs `program` with our packages and our engine.
-pub fn python(target: Target, program: &[OsString]) -> Result<Command> {
+pub fn python(interpreter: &Path, target: Target, program: &[OsString]) -> Result<Command> {
     // A bad setting is reported now, and not by the engine in the middle of the program.
     engine::thread_count()?;
 
     let packages = PYTHON.unpack()?;
     let mut search_path = vec![packages.clone()];
     search_path.extend(variable("PYTHONPATH").iter().flat_map(env::split_paths));
-    let mut python = PathBuf::from(variable("KINDLING_PYTHON").unwrap_or("python3".into()));
-    if python.components().count() > 1 {
-        // The command may be given another working directory.
-        python = std::path::absolute(python)?;
-    }
-    let mut command = Command::new(&python);
+    let mut command = Command::new(interpreter);
     command
         .arg(packages.join("_kindling_launch.py"))
         .arg(match target {
@@ -50,6 +45,10 @@ pub fn python(target: Target, program: &[OsString]) -> Result<Command> {
         .env("PYTHONPATH", env::join_paths(search_path)?)
         .env("KINDLING_ENGINE", env::current_exe()?);
     Ok(command)
+}
+
+pub fn interpreter() -> PathBuf {
+    variable("KINDLING_PYTHON").map_or("python3".into(), PathBuf::from)
 }
 
 pub fn cannot_start(python: &Command) -> String {

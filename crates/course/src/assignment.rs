@@ -11,6 +11,7 @@ pub type Seals = BTreeMap<(String, String), Value>;
 /// Takes out what only grading uses: the private checks and the unseen files.
 ///
 /// This comes before sealing, so that the seals fit the data that students' browsers will have.
+/// It gives the paths of the files.
 pub fn withhold_grading(course: &mut Course) -> BTreeSet<String> {
     let mut withheld = BTreeSet::new();
     for lesson in lessons(course) {
@@ -37,6 +38,10 @@ pub fn seal(course: &mut Course, mut seals: Seals) {
         for exercise in exercises(&mut lesson.blocks) {
             exercise.solution = None;
             exercise.wrong_answers.clear();
+            if exercise.kind == ExerciseKind::Predict {
+                // It is there to prove the right choice, so it gives that away.
+                exercise.check = None;
+            }
             exercise.sealed = seals.remove(&(lesson.id.clone(), exercise.id.clone()));
         }
     }

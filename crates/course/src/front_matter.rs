@@ -1,4 +1,4 @@
-//! The `key: value` lines that open a lesson. They are a part of YAML, which GitHub shows as a table.
+//! The `key: value` lines that open a lesson. GitHub reads them as YAML, and shows a table.
 
 use std::collections::BTreeMap;
 

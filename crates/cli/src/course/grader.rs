@@ -67,6 +67,7 @@ impl fmt::Display for Breakdown {
 }
 
 pub struct Grader {
+    python: PathBuf,
     files: PathBuf,
     seconds: u64,
 }
@@ -82,7 +83,13 @@ struct Job<'a> {
 
 impl Grader {
     pub fn new(source: &Source, limit: TimeLimit) -> Result<Self> {
+        let mut python = run::interpreter();
+        if python.components().count() > 1 {
+            // Jobs run in another working directory.
+            python = std::path::absolute(python)?;
+        }
         Ok(Self {
+            python,
             files: source.folder.canonicalize()?,
             seconds: limit.timeout,
         })
@@ -133,8 +140,8 @@ impl Grader {
         fs::write(&job_file, serde_json::to_vec(&job)?)?;
         fs::write(&out, "")?;
         let mut output = BufReader::new(File::open(&out)?);
-        let mut command =
-            run::python(Target::Module, &["kindling.grader".into(), job_file.into()])?;
+        let program = ["kindling.grader".into(), job_file.into()];
+        let mut command = run::python(&self.python, Target::Module, &program)?;
         // A killed process cannot tidy up, so all that it writes goes where we will.
         command.current_dir(&scratch).env("TMPDIR", scratch.path());
         let mut process = ProcessGroup::start(command)?;
