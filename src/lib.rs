@@ -9,6 +9,8 @@ pub mod backup;
 pub mod cell;
 pub mod course;
 pub mod files;
+#[cfg(target_arch = "wasm32")]
+mod focus;
 pub mod kernel;
 pub mod lesson;
 pub mod markdown;
@@ -18,4 +20,7 @@ pub mod pictures;
 pub mod playground;
 pub mod quantity;
 pub mod route;
+#[cfg(target_arch = "wasm32")]
+mod report;
+pub mod results;
 pub mod store;

@@ -44,7 +44,7 @@ pub fn CellEditor(
     view! { <div class="editor" node_ref=frame on:focusin=survey /> }.into_any()
 }
 
-/// Edits prose, and takes the focus. `on_done` is told whether the key was Shift-Enter.
+/// Edits prose. `on_done` is told whether the key was Shift-Enter.
 #[component]
 pub fn TextEditor(
     text: Signal<String>,
@@ -52,8 +52,7 @@ pub fn TextEditor(
     on_change: Callback<String>,
     on_done: Callback<bool>,
 ) -> impl IntoView {
-    let (frame, editor) = mount(text, Signal::stored("text"), label, on_change, on_done);
-    Effect::new(move || editor.read().iter().for_each(Editor::focus));
+    let (frame, _) = mount(text, Signal::stored("text"), label, on_change, on_done);
     view! { <div class="editor" node_ref=frame /> }.into_any()
 }
 

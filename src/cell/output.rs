@@ -7,7 +7,9 @@ use leptos::prelude::*;
 use super::Cell;
 use crate::kernel::connection::{Outcome, Run, Status};
 use crate::kernel::transcript::{Entry, Transcript};
+use crate::markdown::Markdown;
 use crate::quantity::{count, size};
+use crate::results::view::ResultTable;
 
 /// A screen reader is read this much of what was printed. The rest is there to browse.
 const ANNOUNCED_CHARACTERS: usize = 200;
@@ -96,10 +98,13 @@ fn passages(entry: Entry) -> AnyView {
     passages.into_iter().map(passage).collect_view().into_any()
 }
 
-fn displayed(_cell: Cell, display: &Display) -> AnyView {
-    match display {
-        Display::Table { first, .. } => count(first.rows.len() as u64, "row").into_any(),
-        Display::Markdown(text) => text.clone().into_any(),
+fn displayed(cell: Cell, display: &Display) -> AnyView {
+    match display.clone() {
+        Display::Table { table, schema, first } => {
+            let scope = cell.scope.get_value();
+            view! { <ResultTable kernel=cell.kernel scope table schema first /> }.into_any()
+        }
+        Display::Markdown(text) => view! { <Markdown text /> }.into_any(),
     }
 }
 

@@ -4,8 +4,11 @@ use std::time::Duration;
 
 use leptos::ev;
 use leptos::prelude::*;
-use web_sys::{DataTransfer, DragEvent};
+use leptos::task::spawn_local;
+use web_sys::{DataTransfer, DragEvent, File};
 
+use super::device;
+use crate::report::combined;
 use crate::kernel::connection::Kernel;
 
 const REPORT_LIFETIME: Duration = Duration::from_secs(6);
@@ -33,7 +36,8 @@ pub fn DropZone(kernel: Kernel) -> impl IntoView {
             entered.set(0);
             if let Some(transfer) = dragged_files(&event) {
                 event.prevent_default();
-                flash(report, add_dropped(kernel, &transfer));
+                let files = dropped(&transfer);
+                spawn_local(async move { flash(report, add_all(kernel, files).await) });
             }
         }),
     ];
@@ -50,9 +54,9 @@ pub fn DropZone(kernel: Kernel) -> impl IntoView {
 
 /// Shows `text` for a while, unless a later report takes its place.
 fn flash(report: RwSignal<Option<String>>, text: String) {
-    report.set(Some(text.clone()));
+    report.try_set(Some(text.clone()));
     let expire = move || {
-        if report.get_untracked() == Some(text) {
+        if report.try_get_untracked() == Some(Some(text)) {
             report.set(None);
         }
     };
@@ -68,23 +72,30 @@ fn dragged_files(event: &DragEvent) -> Option<DataTransfer> {
         .then_some(transfer)
 }
 
-/// Hands the files to the kernel, and says what became of them.
-fn add_dropped(kernel: Kernel, transfer: &DataTransfer) -> String {
+/// The files, and for each folder, why it is not one. A drop can be read only while it happens.
+fn dropped(transfer: &DataTransfer) -> Vec<Result<File, String>> {
     let items = transfer.items();
-    let mut report = Vec::new();
-    for item in (0..items.length()).filter_map(|index| items.get(index)) {
-        let Ok(Some(file)) = item.get_as_file() else {
-            continue;
-        };
-        let name = file.name();
-        if matches!(item.webkit_get_as_entry(), Ok(Some(entry)) if entry.is_directory()) {
-            report.push(format!("{name} is a folder: drop the files inside it."));
-        } else {
-            leptos::task::spawn_local(
-                async move { drop(kernel.add_file(&file.name(), &file).await) },
-            );
-            report.push(format!("Added {name} to your files."));
-        }
+    let file = |index| {
+        let item = items.get(index)?;
+        let file = item.get_as_file().ok()??;
+        Some(match item.webkit_get_as_entry() {
+            Ok(Some(entry)) if entry.is_directory() => {
+                Err(format!("{} is a folder: drop the files inside it.", file.name()))
+            }
+            _ => Ok(file),
+        })
+    };
+    (0..items.length()).filter_map(file).collect()
+}
+
+async fn add_all(kernel: Kernel, files: Vec<Result<File, String>>) -> String {
+    let mut reports = Vec::new();
+    for file in files {
+        reports.push(match file {
+            Ok(file) => device::add(kernel, &file).await,
+            Err(reason) => Err(reason),
+        });
     }
-    report.join(" ")
+    let (Ok(text) | Err(text)) = combined(reports);
+    text
 }

@@ -1,7 +1,15 @@
-//! The kernel's files: how they get there, and how a program reads them.
+//! The kernel's files: how they get there, how a program reads them, and what is in them.
 
 #[cfg(target_arch = "wasm32")]
-pub mod drop_zone;
-pub mod source;
+mod details;
 #[cfg(target_arch = "wasm32")]
-pub mod view;
+pub mod device;
+#[cfg(target_arch = "wasm32")]
+pub mod drop_zone;
+#[cfg(target_arch = "wasm32")]
+mod from_url;
+#[cfg(target_arch = "wasm32")]
+pub mod panel;
+#[cfg(target_arch = "wasm32")]
+mod preview;
+pub mod source;

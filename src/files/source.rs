@@ -1,14 +1,18 @@
-//! The things in the working directory that Spark can read, each with the line that reads it.
+//! The things among the files that Spark can read, each with the line that reads it.
 
 use std::collections::BTreeMap;
 
 use kindling_protocol::kernel::FileInfo;
 
+const WORKING_DIRECTORY: &str = "/workspace/";
+
 /// A file, or a folder of the parts that Spark wrote.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Source {
     pub path: String,
     pub size: u64,
+    /// The file itself, or the parts.
+    pub files: Vec<String>,
     extension: String,
 }
 
@@ -31,15 +35,34 @@ impl Source {
             let source = sources.entry(path).or_insert_with(|| Source {
                 path: path.to_string(),
                 size: 0,
+                files: Vec::new(),
                 extension: extension(name),
             });
             source.size += file.size;
+            source.files.push(file.path.clone());
         }
         sources.into_values().collect()
     }
 
     /// A line of PySpark that reads it into `df`.
     pub fn read_line(&self) -> String {
+        format!("df = spark.{}", self.reader(&self.path))
+    }
+
+    /// Python that displays it, if it is a table. It uses and sets none of the learner's names,
+    /// and works wherever they have changed directory to.
+    pub fn preview_code(&self) -> Option<String> {
+        let folder = if self.path.starts_with('/') { "" } else { WORKING_DIRECTORY };
+        let reader = self.reader(&format!("{folder}{}", self.path));
+        let session = r#"__import__("pyspark.sql").sql.SparkSession.active()"#;
+        (!reader.starts_with("read.text")).then(|| format!("{session}.{reader}"))
+    }
+
+    pub fn is_binary(&self) -> bool {
+        self.extension == "parquet"
+    }
+
+    fn reader(&self, path: &str) -> String {
         let (method, options) = match self.extension.as_str() {
             "csv" => ("csv", ", header=True, inferSchema=True"),
             "tsv" => ("csv", r#", sep="\t", header=True, inferSchema=True"#),
@@ -48,9 +71,25 @@ impl Source {
             _ => ("text", ""),
         };
         // A JSON string is also a Python string.
-        let path = serde_json::Value::from(escape_wildcards(&self.path));
-        format!("df = spark.read.{method}({path}{options})")
+        let path = serde_json::Value::from(escape_wildcards(path));
+        format!("read.{method}({path}{options})")
     }
+}
+
+/// The last part of `path`.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+/// The first bytes of a file as text, though they may end within a character.
+pub fn beginning_as_text(bytes: &[u8]) -> Result<String, &'static str> {
+    if bytes.is_empty() {
+        return Err("This file is empty.");
+    } else if bytes.contains(&0) {
+        return Err("This file is not text, so there is nothing to show.");
+    }
+    let text = String::from_utf8_lossy(bytes);
+    Ok(text.trim_end_matches(char::REPLACEMENT_CHARACTER).to_string())
 }
 
 /// `folder` without its partition folders, such as `State=CA`.

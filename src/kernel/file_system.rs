@@ -2,12 +2,18 @@
 
 use std::rc::Rc;
 
+use leptos::prelude::*;
 use web_sys::Blob;
 
 use super::connection::Kernel;
 use super::transport::Transport;
 
 impl Kernel {
+    pub fn has_file(self, path: &str) -> bool {
+        let path = path.strip_prefix("/workspace/").unwrap_or(path);
+        self.files.read_untracked().iter().any(|file| file.path == path)
+    }
+
     pub async fn add_file(self, path: &str, contents: &Blob) -> Result<(), String> {
         self.reach()?.add_file(path, contents).await
     }

@@ -39,7 +39,8 @@ pub fn Figure(
     .into_any()
 }
 
-fn width_of(element: NodeRef<Div>) -> Memo<Option<u32>> {
+/// The width of `element` in pixels, once it is in the page.
+pub fn width_of(element: NodeRef<Div>) -> Memo<Option<u32>> {
     let width = RwSignal::new(None);
     Effect::new(move |_: Option<Option<Watch>>| {
         let element = element.get()?;

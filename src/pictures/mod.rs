@@ -1,8 +1,9 @@
 //! Pictures of a run, one folder each. They read the trace and add nothing to it.
 
+pub mod canvas;
 pub mod choice;
 #[cfg(target_arch = "wasm32")]
-mod figure;
+pub mod figure;
 pub mod plan;
 #[cfg(target_arch = "wasm32")]
 mod plan_texts;

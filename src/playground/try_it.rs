@@ -6,9 +6,11 @@ use leptos::prelude::*;
 
 use crate::cell::{Cell, CellButtons, CellEditor, CellOutput};
 use crate::files::drop_zone::DropZone;
-use crate::files::view::FileList;
+use crate::files::panel::FilePanel;
 use crate::kernel::connection::Kernel;
 use crate::pictures::view::Pictures;
+use crate::store::Store;
+use super::mirror::mirror;
 
 const EXAMPLE: &str = r#"from pyspark.sql import functions as F
 
@@ -31,7 +33,12 @@ pub fn TryIt() -> impl IntoView {
         text: EXAMPLE.to_string(),
         ..Code::default()
     };
-    let cell = Cell::new(kernel, Scope::Playground, RwSignal::new(example()));
+    let work = expect_context::<Store>().block("home", "example");
+    let code = mirror(
+        move || work.read().code.clone().unwrap_or_else(example),
+        move |code| work.write().code = (code != example()).then_some(code),
+    );
+    let cell = Cell::new(kernel, Scope::Playground, code);
     let untouched = move || cell.code.read().text == EXAMPLE;
     // The learner's own text waits to be asked: it may be the endless loop they reloaded to escape.
     if untrack(untouched) {
@@ -59,7 +66,7 @@ pub fn TryIt() -> impl IntoView {
                 <CellEditor cell label="Python code" />
             </section>
             <CellOutput cell />
-            <FileList kernel on_insert=Callback::new(move |line: String| cell.append(&line)) />
+            <FilePanel kernel on_insert=Callback::new(move |line: String| cell.append(&line)) />
         </div>
         <Pictures trace=cell.trace.into() stale=Signal::derive(move || cell.is_running()) />
         <DropZone kernel />

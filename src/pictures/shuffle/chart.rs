@@ -3,42 +3,27 @@
 //! The SVG is put into the page as markup, so it is made from numbers alone: a [`Shuffle`] holds
 //! none of the learner's text.
 
-use std::error::Error;
 use std::ops::Range;
 
 use kindling_protocol::trace::Shuffle;
-use plotters::coord::Shift;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters::style::text_anchor::HPos;
 
 use super::figures::reads;
+use crate::pictures::canvas::{ACCENT, BANDS, CHARACTER_WIDTH, Canvas, Drawn, GRID, draw_svg, font};
 use crate::quantity::number;
-
-// The light theme's colours. `pictures.css` finds each by its value, to give it the page's theme.
-const BAR: RGBColor = RGBColor(0xC2, 0x41, 0x0C);
-const INK: RGBColor = RGBColor(0x65, 0x5E, 0x57);
-const GRID: RGBColor = RGBColor(0xE6, 0xE1, 0xDA);
-const BANDS: [RGBColor; 2] = [RGBColor(0xFB, 0xE9, 0xDD), RGBColor(0xF3, 0xC9, 0xAC)];
 
 const HEIGHT: u32 = 196;
 const BAND: Range<i32> = 172..196;
 const Y_STEPS: u64 = 4;
 const MAX_BAR_WIDTH: i32 = 56;
-/// No character of a label is wider than this.
-const CHARACTER_WIDTH: i32 = 7;
-
-type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn<T = ()> = Result<T, Box<dyn Error>>;
 
 pub fn chart(shuffle: &Shuffle, width: u32) -> Drawn<String> {
-    let mut svg = String::new();
-    let canvas = SVGBackend::with_string(&mut svg, (width, HEIGHT)).into_drawing_area();
-    let axis = bars(&canvas, &shuffle.rows)?;
-    partition_labels(&canvas, &axis)?;
-    readers(&canvas, &axis, shuffle)?;
-    canvas.present()?;
-    drop(canvas);
-    Ok(svg)
+    draw_svg((width, HEIGHT), |canvas| {
+        let axis = bars(canvas, &shuffle.rows)?;
+        partition_labels(canvas, &axis)?;
+        readers(canvas, &axis, shuffle)
+    })
 }
 
 /// Where the partitions lie, from left to right.
@@ -109,7 +94,7 @@ fn bars(canvas: &Canvas, rows: &[u64]) -> Drawn<Axis> {
             // Beside a huge partition, a small one must not look empty.
             let top = y(fullest).min(axis.baseline - 2);
             let corners = [(left, top), (left + bar_width, axis.baseline)];
-            canvas.draw(&Rectangle::new(corners, BAR.filled()))?;
+            canvas.draw(&Rectangle::new(corners, ACCENT.filled()))?;
         }
     }
     Ok(axis)
@@ -157,11 +142,6 @@ fn round_step(range: u64, steps: u64) -> u64 {
     let mut round = (0..19).flat_map(|power| [1, 2, 5].map(|n| n * 10_u64.pow(power)));
     let step = round.find(|&step| range.div_ceil(step) <= steps);
     step.unwrap_or(range)
-}
-
-fn font(anchor: HPos) -> TextStyle<'static> {
-    let style = ("sans-serif", 15).into_font().color(&INK);
-    style.pos(Pos::new(anchor, VPos::Center))
 }
 
 #[cfg(test)]
