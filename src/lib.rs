@@ -19,8 +19,8 @@ mod page;
 pub mod pictures;
 pub mod playground;
 pub mod quantity;
-pub mod route;
 #[cfg(target_arch = "wasm32")]
 mod report;
 pub mod results;
+pub mod route;
 pub mod store;

@@ -100,7 +100,11 @@ fn passages(entry: Entry) -> AnyView {
 
 fn displayed(cell: Cell, display: &Display) -> AnyView {
     match display.clone() {
-        Display::Table { table, schema, first } => {
+        Display::Table {
+            table,
+            schema,
+            first,
+        } => {
             let scope = cell.scope.get_value();
             view! { <ResultTable kernel=cell.kernel scope table schema first /> }.into_any()
         }

@@ -72,7 +72,10 @@ impl Opened {
     fn parts(self) -> AnyView {
         let Source { path, files, .. } = self.source.get_value();
         let part = |file: &String| {
-            let name = file.strip_prefix(&path).unwrap_or(file).trim_start_matches('/');
+            let name = file
+                .strip_prefix(&path)
+                .unwrap_or(file)
+                .trim_start_matches('/');
             view! { <li>{self.download_button(file.clone(), name)}</li> }
         };
         view! {

@@ -16,7 +16,11 @@ pub fn FilePicker(
     let picked = move |event| {
         let input: HtmlInputElement = event_target(&event);
         if let Some(files) = input.files() {
-            on_pick((0..files.length()).filter_map(|index| files.get(index)).collect());
+            on_pick(
+                (0..files.length())
+                    .filter_map(|index| files.get(index))
+                    .collect(),
+            );
         }
         // Otherwise picking the same file again would not count as a change.
         input.set_value("");

@@ -8,8 +8,8 @@ use leptos::task::spawn_local;
 use web_sys::{DataTransfer, DragEvent, File};
 
 use super::device;
-use crate::report::combined;
 use crate::kernel::connection::Kernel;
+use crate::report::combined;
 
 const REPORT_LIFETIME: Duration = Duration::from_secs(6);
 
@@ -79,9 +79,10 @@ fn dropped(transfer: &DataTransfer) -> Vec<Result<File, String>> {
         let item = items.get(index)?;
         let file = item.get_as_file().ok()??;
         Some(match item.webkit_get_as_entry() {
-            Ok(Some(entry)) if entry.is_directory() => {
-                Err(format!("{} is a folder: drop the files inside it.", file.name()))
-            }
+            Ok(Some(entry)) if entry.is_directory() => Err(format!(
+                "{} is a folder: drop the files inside it.",
+                file.name()
+            )),
             _ => Ok(file),
         })
     };

@@ -8,7 +8,8 @@ use leptos::task::spawn_local;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    AbortController, AbortSignal, Blob, ReferrerPolicy, RequestCredentials, RequestInit, Response, Url,
+    AbortController, AbortSignal, Blob, ReferrerPolicy, RequestCredentials, RequestInit, Response,
+    Url,
 };
 
 use super::source::file_name;
@@ -25,14 +26,20 @@ pub fn FromUrl(kernel: Kernel, report: Report) -> impl IntoView {
         if let Some(fetch) = in_progress.get() {
             return fetch.abort();
         }
-        let Ok(fetch) = AbortController::new() else { return };
+        let Ok(fetch) = AbortController::new() else {
+            return;
+        };
         let (address, name, signal) = (address.get(), name.get(), fetch.signal());
         in_progress.set(Some(fetch));
         report.set(Some(Ok("Fetching…".to_string())));
         spawn_local(async move {
             let outcome = import(kernel, address.trim(), name.trim(), &signal).await;
             let cancelled = || Ok("The fetch was cancelled.".to_string());
-            report.try_set(Some(if signal.aborted() { cancelled() } else { outcome }));
+            report.try_set(Some(if signal.aborted() {
+                cancelled()
+            } else {
+                outcome
+            }));
             in_progress.try_set(None);
         });
     };
@@ -54,7 +61,12 @@ pub fn FromUrl(kernel: Kernel, report: Report) -> impl IntoView {
     .into_any()
 }
 
-async fn import(kernel: Kernel, address: &str, name: &str, signal: &AbortSignal) -> Result<String, String> {
+async fn import(
+    kernel: Kernel,
+    address: &str,
+    name: &str,
+    signal: &AbortSignal,
+) -> Result<String, String> {
     let url = Url::new(address).ok();
     let url = url.filter(|url| ["http:", "https:"].contains(&url.protocol().as_str()));
     let url = url.ok_or("Give the whole address of a file, beginning with https://.")?;
@@ -63,16 +75,23 @@ async fn import(kernel: Kernel, address: &str, name: &str, signal: &AbortSignal)
         given => given.to_string(),
     };
     if kernel.has_file(&path) {
-        return Err(format!("You already have {path}. Give another name to save this one as."));
+        return Err(format!(
+            "You already have {path}. Give another name to save this one as."
+        ));
     }
     let contents = fetch(&url, signal).await?;
     if contents.type_().starts_with("text/html") && !path.contains(".htm") {
-        return Err("That address gives a web page, and not the file itself. Look on the page \
+        return Err(
+            "That address gives a web page, and not the file itself. Look on the page \
                     for a link called Raw or Download."
-            .to_string());
+                .to_string(),
+        );
     }
     kernel.add_file(&path, &contents).await?;
-    Ok(format!("Added {path} to your files: {}.", size(contents.size() as u64)))
+    Ok(format!(
+        "Added {path} to your files: {}.",
+        size(contents.size() as u64)
+    ))
 }
 
 /// The other site has no say in the folder.
@@ -100,7 +119,10 @@ async fn fetch(url: &Url, signal: &AbortSignal) -> Result<Blob, String> {
         )
     })?;
     if !response.ok() {
-        return Err(format!("{host} answered with error {}. Check the address.", response.status()));
+        return Err(format!(
+            "{host} answered with error {}. Check the address.",
+            response.status()
+        ));
     }
     let broken = |_| format!("The connection to {host} broke before the whole file had come.");
     let body = JsFuture::from(response.blob().map_err(broken)?).await;

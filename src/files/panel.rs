@@ -50,9 +50,17 @@ pub fn FilePanel(kernel: Kernel, on_insert: Callback<String>) -> impl IntoView {
     .into_any()
 }
 
-fn source_row(kernel: Kernel, source: Source, report: Report, on_insert: Callback<String>) -> AnyView {
+fn source_row(
+    kernel: Kernel,
+    source: Source,
+    report: Report,
+    on_insert: Callback<String>,
+) -> AnyView {
     let (path, line) = (source.path.clone(), source.read_line());
-    let (label, size) = (format!("Insert the line that reads {path}"), quantity::size(source.size));
+    let (label, size) = (
+        format!("Insert the line that reads {path}"),
+        quantity::size(source.size),
+    );
     let is_open = RwSignal::new(false);
     let details = move || {
         let source = is_open.get().then(|| source.clone())?;

@@ -19,7 +19,14 @@ pub fn Preview(kernel: Kernel, source: Source) -> impl IntoView {
     let Some(text) = source.preview_code() else {
         return text_preview(kernel, first);
     };
-    let cell = Cell::new(kernel, Scope::Playground, RwSignal::new(Code { text, ..Code::default() }));
+    let cell = Cell::new(
+        kernel,
+        Scope::Playground,
+        RwSignal::new(Code {
+            text,
+            ..Code::default()
+        }),
+    );
     cell.run();
     let wants_text = RwSignal::new(false);
     let is_binary = source.is_binary();

@@ -52,7 +52,11 @@ impl Source {
     /// Python that displays it, if it is a table. It uses and sets none of the learner's names,
     /// and works wherever they have changed directory to.
     pub fn preview_code(&self) -> Option<String> {
-        let folder = if self.path.starts_with('/') { "" } else { WORKING_DIRECTORY };
+        let folder = if self.path.starts_with('/') {
+            ""
+        } else {
+            WORKING_DIRECTORY
+        };
         let reader = self.reader(&format!("{folder}{}", self.path));
         let session = r#"__import__("pyspark.sql").sql.SparkSession.active()"#;
         (!reader.starts_with("read.text")).then(|| format!("{session}.{reader}"))
@@ -89,7 +93,9 @@ pub fn beginning_as_text(bytes: &[u8]) -> Result<String, &'static str> {
         return Err("This file is not text, so there is nothing to show.");
     }
     let text = String::from_utf8_lossy(bytes);
-    Ok(text.trim_end_matches(char::REPLACEMENT_CHARACTER).to_string())
+    Ok(text
+        .trim_end_matches(char::REPLACEMENT_CHARACTER)
+        .to_string())
 }
 
 /// `folder` without its partition folders, such as `State=CA`.

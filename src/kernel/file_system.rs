@@ -11,7 +11,10 @@ use super::transport::Transport;
 impl Kernel {
     pub fn has_file(self, path: &str) -> bool {
         let path = path.strip_prefix("/workspace/").unwrap_or(path);
-        self.files.read_untracked().iter().any(|file| file.path == path)
+        self.files
+            .read_untracked()
+            .iter()
+            .any(|file| file.path == path)
     }
 
     pub async fn add_file(self, path: &str, contents: &Blob) -> Result<(), String> {

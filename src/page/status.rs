@@ -58,5 +58,15 @@ pub fn KernelNotice(kernel: Kernel) -> impl IntoView {
         .into_any(),
         _ => ().into_any(),
     };
-    notice.into_any()
+    let restart = move || {
+        let reason = kernel.quiet_restart.get()?;
+        Some(view! {
+            <p class="notice" role="alert">
+                <strong>"Python was restarted. "</strong>
+                {reason}
+                " Its variables are gone. Your code and files are still here."
+            </p>
+        })
+    };
+    (notice, restart).into_any()
 }

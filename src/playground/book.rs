@@ -57,7 +57,10 @@ impl Book {
     }
 
     pub fn runner_in_hand(self) -> Option<Cell> {
-        self.runners.read().get(self.in_hand.read().as_ref()?).copied()
+        self.runners
+            .read()
+            .get(self.in_hand.read().as_ref()?)
+            .copied()
     }
 
     pub fn edit(self, id: &str, change: impl FnOnce(&mut NotebookCell)) {
@@ -78,14 +81,20 @@ impl Book {
         let cells = &mut self.saved.write().cells;
         while cells.pop_if(|cell| cell.text.is_empty()).is_some() {}
         let first = cells.len();
-        cells.extend(incoming.into_iter().map(|cell| new_cell(cell.kind, cell.text, false)));
+        cells.extend(
+            incoming
+                .into_iter()
+                .map(|cell| new_cell(cell.kind, cell.text, false)),
+        );
         first
     }
 
     /// Swaps a cell with its neighbour `by` places on, and keeps the focus on its `button`.
     pub fn shift(self, id: &str, by: isize, button: &str) {
         let Some(from) = self.place(id) else { return };
-        let to = from.checked_add_signed(by).filter(|&to| to < self.cells.read().len());
+        let to = from
+            .checked_add_signed(by)
+            .filter(|&to| to < self.cells.read().len());
         if let Some(to) = to {
             self.change(|cells| cells.swap(from, to));
             focus_in(to, button);
@@ -95,7 +104,9 @@ impl Book {
     pub fn delete(self, doomed: impl Fn(&NotebookCell) -> bool) {
         let cells = self.cells.get().into_iter().enumerate();
         let gone: Vec<_> = cells.filter(|(_, cell)| doomed(cell)).collect();
-        let Some(&(place, _)) = gone.first() else { return };
+        let Some(&(place, _)) = gone.first() else {
+            return;
+        };
         let left = self.change(|cells| {
             cells.retain(|cell| !doomed(cell));
             // An empty notebook would show the starter again.
@@ -113,7 +124,9 @@ impl Book {
     }
 
     pub fn undo_delete(self) {
-        let Some(gone) = self.deleted.write().pop() else { return };
+        let Some(gone) = self.deleted.write().pop() else {
+            return;
+        };
         let first = gone.first().map_or(0, |(place, _)| *place);
         self.change(|cells| {
             if matches!(&cells[..], [only] if only.text.is_empty()) {
@@ -135,7 +148,10 @@ impl Book {
         let after = self.place(id).map_or(0, |place| place + 1);
         let is_code = |cell: &NotebookCell| cell.kind != CellKind::Markdown;
         let next = self.cells.read().iter().skip(after).position(is_code);
-        let kind = self.cell(id).filter(is_code).map_or(CellKind::Python, |cell| cell.kind);
+        let kind = self
+            .cell(id)
+            .filter(is_code)
+            .map_or(CellKind::Python, |cell| cell.kind);
         match next {
             Some(further) => focus_in(after + further, ENTRANCE),
             None => self.add(None, kind, ""),
@@ -145,8 +161,14 @@ impl Book {
     /// Puts a line of Python in the cell in hand, or if that is not Python, in a new one.
     pub fn insert_line(self, line: &str) {
         let id = self.in_hand.get();
-        let is_python = |id| self.cell(id).is_some_and(|cell| cell.kind == CellKind::Python);
-        match self.runner_in_hand().filter(|_| id.as_deref().is_some_and(is_python)) {
+        let is_python = |id| {
+            self.cell(id)
+                .is_some_and(|cell| cell.kind == CellKind::Python)
+        };
+        match self
+            .runner_in_hand()
+            .filter(|_| id.as_deref().is_some_and(is_python))
+        {
             Some(runner) => runner.append(line),
             None => self.add(id.as_deref(), CellKind::Python, &format!("{line}\n")),
         }
@@ -155,7 +177,10 @@ impl Book {
     /// How many cells of code came from elsewhere, and have not yet had the learner's leave to run.
     pub fn untrusted(self) -> usize {
         let cells = self.cells.read();
-        cells.iter().filter(|cell| is_runnable(cell) && !cell.trusted).count()
+        cells
+            .iter()
+            .filter(|cell| is_runnable(cell) && !cell.trusted)
+            .count()
     }
 
     pub fn trust_all(self) {
@@ -186,17 +211,28 @@ impl Book {
             let cells = self.cells.try_get_untracked()?;
             let found = cells.iter().zip(1..).find(|(cell, _)| cell.id == id);
             let runner = self.runners.read_untracked().get(&id).copied();
-            let Some(((cell, number), runner)) = found.zip(runner) else { continue };
+            let Some(((cell, number), runner)) = found.zip(runner) else {
+                continue;
+            };
             if !is_runnable(cell) {
                 continue;
             } else if !cell.trusted {
-                return Some(Err(format!("Cell {number} came from elsewhere, so it was not run.")));
+                return Some(Err(format!(
+                    "Cell {number} came from elsewhere, so it was not run."
+                )));
             }
             self.in_hand.set(Some(id));
             runner.run();
-            if untrack(|| runner.latest_run())?.ended().await.product().is_err() {
+            if untrack(|| runner.latest_run())?
+                .ended()
+                .await
+                .product()
+                .is_err()
+            {
                 focus_in(number - 1, ENTRANCE);
-                return Some(Err(format!("Cell {number} did not finish, so the run ended there.")));
+                return Some(Err(format!(
+                    "Cell {number} did not finish, so the run ended there."
+                )));
             }
         }
         Some(Ok("All cells ran.".to_string()))
@@ -211,8 +247,16 @@ impl Book {
 
 /// A cell's text as the editor and the kernel take it. Markdown counts as Python, and is never run.
 pub fn code_of(kind: CellKind, text: String) -> Code {
-    let language = if kind == CellKind::Sql { Language::Sql } else { Language::Python };
-    Code { language, text, at: None }
+    let language = if kind == CellKind::Sql {
+        Language::Sql
+    } else {
+        Language::Python
+    };
+    Code {
+        language,
+        text,
+        at: None,
+    }
 }
 
 /// Focuses a part of the cell at `place`.
@@ -230,5 +274,10 @@ fn or_starter(cells: Vec<NotebookCell>) -> Vec<NotebookCell> {
 
 fn new_cell(kind: CellKind, text: String, trusted: bool) -> NotebookCell {
     let id = format!("{:012x}", (Math::random() * 2_f64.powi(48)) as u64);
-    NotebookCell { id, kind, text, trusted }
+    NotebookCell {
+        id,
+        kind,
+        text,
+        trusted,
+    }
 }

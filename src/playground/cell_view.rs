@@ -32,7 +32,10 @@ pub fn NotebookEntry(book: Book, id: String) -> impl IntoView {
     let (cell, id) = (entry.cell, entry.id);
     let is_prose = Memo::new(move |_| entry.kind.get() == CellKind::Markdown);
     let is_untrusted = Memo::new(move |_| {
-        !is_prose.get() && book.cell(&id.read_value()).is_some_and(|cell| !cell.trusted)
+        !is_prose.get()
+            && book
+                .cell(&id.read_value())
+                .is_some_and(|cell| !cell.trusted)
     });
     // To run it is to say so.
     Effect::new(move || {
@@ -79,7 +82,11 @@ impl Entry {
         let id = StoredValue::new(id);
         let saved = move || book.cell(&id.read_value());
         let code = mirror(
-            move || saved().map(|cell| code_of(cell.kind, cell.text)).unwrap_or_default(),
+            move || {
+                saved()
+                    .map(|cell| code_of(cell.kind, cell.text))
+                    .unwrap_or_default()
+            },
             move |code| book.edit(&id.read_value(), |cell| cell.text = code.text),
         );
         let cell = Cell::new(book.kernel, Scope::Playground, code);
@@ -107,10 +114,12 @@ impl Entry {
         let choose = move |event| {
             let chosen = event_target_value(&event);
             if let Some(&(kind, _)) = KINDS.iter().find(|(_, name)| *name == chosen) {
-                self.book.edit(&self.id.read_value(), |cell| cell.kind = kind);
+                self.book
+                    .edit(&self.id.read_value(), |cell| cell.kind = kind);
             }
         };
-        view! { <select aria-label="Language" on:change=choose>{KINDS.map(option)}</select> }.into_any()
+        view! { <select aria-label="Language" on:change=choose>{KINDS.map(option)}</select> }
+            .into_any()
     }
 
     fn arrangers(self) -> AnyView {
@@ -198,6 +207,9 @@ impl Entry {
 
     fn set_editing(self, editing: bool) {
         self.editing.set(editing);
-        focus_in(self.place.get(), if editing { ".cm-content" } else { ".edit" });
+        focus_in(
+            self.place.get(),
+            if editing { ".cm-content" } else { ".edit" },
+        );
     }
 }

@@ -28,7 +28,10 @@ pub fn Playground() -> impl IntoView {
     let kernel = expect_context::<Kernel>();
     let book = Book::open(kernel, expect_context::<Store>().notebook());
     let fragment = location().hash().unwrap_or_default();
-    let shared = fragment.strip_prefix(Route::PLAYGROUND).unwrap_or_default().trim_matches('/');
+    let shared = fragment
+        .strip_prefix(Route::PLAYGROUND)
+        .unwrap_or_default()
+        .trim_matches('/');
     if !shared.is_empty() {
         return view! { <SharedNotebook book shared=shared.to_string() /> }.into_any();
     }

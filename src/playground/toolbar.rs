@@ -1,5 +1,6 @@
 //! The bar over the notebook, and under it, whatever its buttons have to say or to ask.
 
+use leptos::ev::FocusEvent;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use web_sys::{File, HtmlInputElement};
@@ -124,7 +125,12 @@ fn share_link(book: Book) -> AnyView {
             });
         });
     };
-    let refusal = move || link.get().err().map(|reason| view! { <p role="alert">{reason}</p> });
+    let select = |event: FocusEvent| event_target::<HtmlInputElement>(&event).select();
+    let refusal = move || {
+        link.get()
+            .err()
+            .map(|reason| view! { <p role="alert">{reason}</p> })
+    };
     view! {
         {refusal}
         <div class="row" hidden=move || link.read().is_err()>
@@ -133,7 +139,7 @@ fn share_link(book: Book) -> AnyView {
                 <input
                     readonly
                     prop:value=move || link.get().unwrap_or_default()
-                    on:focus=|event| event_target::<HtmlInputElement>(&event).select()
+                    on:focus=select
                 />
             </label>
             <button on:click=copy>"Copy link"</button>

@@ -22,31 +22,51 @@ pub async fn import(book: Book, file: &File) -> Result<String, String> {
     let name = file.name();
     let refused = |reason| format!("{name} was not imported. {reason}");
     if file.size() as u64 > MAX_FILE_BYTES {
-        return Err(refused(format!("It is larger than {}.", size(MAX_FILE_BYTES))));
+        return Err(refused(format!(
+            "It is larger than {}.",
+            size(MAX_FILE_BYTES)
+        )));
     }
     let bytes = bytes_of(file).await.map_err(refused)?;
     let cells = exchange::read_file(&name, &bytes).map_err(refused)?;
     let added = count(cells.len() as u64, "cell");
     focus_in(book.adopt(cells), "select");
-    Ok(format!("Added {added} from {name} at the end of your notebook. Nothing was run."))
+    Ok(format!(
+        "Added {added} from {name} at the end of your notebook. Nothing was run."
+    ))
 }
 
-pub async fn export(book: Book, name: &str, write: fn(&[PortableCell]) -> String) -> Result<String, String> {
+pub async fn export(
+    book: Book,
+    name: &str,
+    write: fn(&[PortableCell]) -> String,
+) -> Result<String, String> {
     let code = |cell: LooseCell| match cell.kind {
         CellKind::Markdown => code_of(cell.kind, format!("%md\n{}", cell.text)),
         _ => code_of(cell.kind, cell.text),
     };
     let cells = loose_cells(book).into_iter().map(code).collect();
     book.say(Ok(format!("Making {name}, as soon as the engine is free…")));
-    let run = book.kernel.ask(Scope::Playground, Task::MakePortable { cells });
+    let run = book
+        .kernel
+        .ask(Scope::Playground, Task::MakePortable { cells });
     let refused = |reason: &str| format!("{name} could not be made. {reason}");
-    let product = run.ended().await.product().map_err(|reason| refused(&reason))?;
+    let product = run
+        .ended()
+        .await
+        .product()
+        .map_err(|reason| refused(&reason))?;
     let Some(Product::Cells(cells)) = product else {
         return Err(refused("The engine gave no cells."));
     };
     let file = Blob::new_with_str_sequence(&Array::of1(&write(&cells).into()));
-    download(name, &file.map_err(|_| refused("The browser has no room for it."))?);
-    Ok(format!("Exported {name}, which runs on real Spark. Its data files are not in it."))
+    download(
+        name,
+        &file.map_err(|_| refused("The browser has no room for it."))?,
+    );
+    Ok(format!(
+        "Exported {name}, which runs on real Spark. Its data files are not in it."
+    ))
 }
 
 /// The whole address of a link that carries the notebook.
@@ -67,5 +87,10 @@ pub async fn copy(text: &str) -> bool {
 fn loose_cells(book: Book) -> Vec<LooseCell> {
     let cells = book.cells.get_untracked().into_iter();
     let written = cells.filter(|cell| !cell.text.trim().is_empty());
-    written.map(|cell| LooseCell { kind: cell.kind, text: cell.text }).collect()
+    written
+        .map(|cell| LooseCell {
+            kind: cell.kind,
+            text: cell.text,
+        })
+        .collect()
 }

@@ -4,13 +4,13 @@ use kindling_protocol::course::Code;
 use kindling_protocol::kernel::Scope;
 use leptos::prelude::*;
 
+use super::mirror::mirror;
 use crate::cell::{Cell, CellButtons, CellEditor, CellOutput};
 use crate::files::drop_zone::DropZone;
 use crate::files::panel::FilePanel;
 use crate::kernel::connection::Kernel;
 use crate::pictures::view::Pictures;
 use crate::store::Store;
-use super::mirror::mirror;
 
 const EXAMPLE: &str = r#"from pyspark.sql import functions as F
 

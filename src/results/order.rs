@@ -19,7 +19,11 @@ pub fn sort(rows: &mut [Row], by: TableSort, data_type: &DataType) {
             (Some(a), Some(b)) if data_type.is_numeric() => compare_numbers(a, b),
             (a, b) => a.cmp(&b),
         };
-        if by.descending { order.reverse() } else { order }
+        if by.descending {
+            order.reverse()
+        } else {
+            order
+        }
     });
 }
 
@@ -38,7 +42,10 @@ mod tests {
     fn sorted(values: &str, data_type: DataType, descending: bool) -> String {
         let row = |text: &str| vec![(text != "NULL").then(|| text.to_string())];
         let mut rows: Vec<Row> = values.split(' ').map(row).collect();
-        let by = TableSort { column: 0, descending };
+        let by = TableSort {
+            column: 0,
+            descending,
+        };
         sort(&mut rows, by, &data_type);
         Vec::from_iter(rows.iter().map(|row| cell(row, 0).unwrap_or("NULL"))).join(" ")
     }
@@ -49,7 +56,10 @@ mod tests {
             sorted("NaN 1.0E10 NULL 9.0 Infinity -2.5", DataType::Double, false),
             "NULL -2.5 9.0 1.0E10 Infinity NaN"
         );
-        assert_eq!(sorted("9 a NULL 10 B", DataType::String, true), "a B 9 10 NULL");
+        assert_eq!(
+            sorted("9 a NULL 10 B", DataType::String, true),
+            "a B 9 10 NULL"
+        );
         assert_eq!(
             sorted("9007199254740993 9007199254740992", DataType::Long, false),
             "9007199254740992 9007199254740993"

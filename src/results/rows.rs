@@ -107,7 +107,12 @@ impl Rows {
         self.fetching.set(true);
         self.fault.set(None);
         let (scope, table) = self.origin.get_value();
-        let task = Task::TableRows { table, offset: offset as u64, count: FETCHED_ROWS, sort };
+        let task = Task::TableRows {
+            table,
+            offset: offset as u64,
+            count: FETCHED_ROWS,
+            sort,
+        };
         let run = self.kernel.ask(scope, task);
         spawn_local(async move {
             let answer = run.ended().await.product();

@@ -1,7 +1,7 @@
 //! A result in the page: its table or its chart, over a bar that pages it and chooses which.
 
-use kindling_protocol::Field;
 use kindling_protocol::kernel::{Scope, TableRows};
+use kindling_protocol::{Field, Schema};
 use leptos::prelude::*;
 
 use super::Row;
@@ -11,12 +11,15 @@ use super::rows::Rows;
 use crate::kernel::connection::Kernel;
 use crate::quantity::{count, number};
 
+/// A value of more bytes than this may wrap.
+const LONG_VALUE: usize = 60;
+
 #[component]
 pub fn ResultTable(
     kernel: Kernel,
     scope: Scope,
     table: u32,
-    schema: kindling_protocol::Schema,
+    schema: Schema,
     first: TableRows,
 ) -> impl IntoView {
     let chartable = !schema.is_empty() && !first.rows.is_empty();
@@ -31,7 +34,11 @@ pub fn ResultTable(
         let pressed = move || (charted.get() == chart).to_string();
         view! { <button aria-pressed=pressed on:click=move |_| charted.set(chart)>{name}</button> }
     };
-    let fault = move || rows.fault.get().map(|text| view! { <p class="notice failure">{text}</p> });
+    let fault = move || {
+        rows.fault
+            .get()
+            .map(|text| view! { <p class="notice failure">{text}</p> })
+    };
     view! {
         <div class="result" role="group" aria-label="Result">
             {body}
@@ -50,15 +57,20 @@ pub fn ResultTable(
 
 fn grid(rows: Rows) -> AnyView {
     let schema = rows.schema.get_value();
-    let headings = schema.iter().enumerate().map(|(column, field)| heading(rows, column, field));
+    let headings = schema
+        .iter()
+        .enumerate()
+        .map(|(column, field)| heading(rows, column, field));
     let headings = headings.collect_view();
     let body = move || {
         let cell = |(text, field): (&Option<String>, &Field)| {
             let (is_number, is_null) = (field.data_type.is_numeric(), text.is_none());
             let text = text.as_deref().unwrap_or("NULL").to_string();
-            view! { <td class:number=is_number class:null=is_null>{text}</td> }
+            let is_long = text.len() > LONG_VALUE;
+            view! { <td class:number=is_number class:null=is_null class:long=is_long>{text}</td> }
         };
-        let row = |row: &Row| view! { <tr>{row.iter().zip(&*schema).map(cell).collect_view()}</tr> };
+        let row =
+            |row: &Row| view! { <tr>{row.iter().zip(&*schema).map(cell).collect_view()}</tr> };
         let held = rows.held.read();
         held.rows[rows.shown()].iter().map(row).collect_view()
     };
@@ -76,7 +88,11 @@ fn grid(rows: Rows) -> AnyView {
 fn heading(rows: Rows, column: usize, field: &Field) -> AnyView {
     let order = move || {
         let sort = rows.sort.get().filter(|sort| sort.column == column)?;
-        Some(if sort.descending { "descending" } else { "ascending" })
+        Some(if sort.descending {
+            "descending"
+        } else {
+            "ascending"
+        })
     };
     let data_type = field.data_type.to_string();
     view! {

@@ -10,7 +10,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::figures::reads;
-use crate::pictures::canvas::{ACCENT, BANDS, CHARACTER_WIDTH, Canvas, Drawn, GRID, draw_svg, font};
+use crate::pictures::canvas::{
+    ACCENT, BANDS, CHARACTER_WIDTH, Canvas, Drawn, GRID, draw_svg, font,
+};
 use crate::quantity::number;
 
 const HEIGHT: u32 = 196;

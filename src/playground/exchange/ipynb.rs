@@ -38,7 +38,9 @@ pub fn read(text: &str) -> Result<Vec<LooseCell>, String> {
     let damaged = |error| format!("It is damaged, or is not a Jupyter notebook: {error}.");
     let Header { nbformat, metadata } = serde_json::from_str(text).map_err(damaged)?;
     if nbformat != 4 {
-        return Err(format!("It is in version {nbformat} of Jupyter's format, and not 4."));
+        return Err(format!(
+            "It is in version {nbformat} of Jupyter's format, and not 4."
+        ));
     }
     let language = language(&metadata)?;
     let Body { cells } = serde_json::from_str(text).map_err(damaged)?;
@@ -61,11 +63,15 @@ fn language(metadata: &Value) -> Result<CellKind, String> {
         "/kernelspec/language",
         "/language_info/name",
     ];
-    let named = places.iter().find_map(|place| metadata.pointer(place)?.as_str());
+    let named = places
+        .iter()
+        .find_map(|place| metadata.pointer(place)?.as_str());
     match named.unwrap_or("python").to_ascii_lowercase().as_str() {
         "sql" => Ok(CellKind::Sql),
         name if name.is_empty() || name.starts_with("py") => Ok(CellKind::Python),
-        other => Err(format!("Its code is in {other}, and Kindling runs Python and SQL.")),
+        other => Err(format!(
+            "Its code is in {other}, and Kindling runs Python and SQL."
+        )),
     }
 }
 
@@ -100,7 +106,10 @@ mod tests {
 
     #[test]
     fn what_is_written_is_read_back() {
-        let file = write(&[PortableCell::Markdown("# A".into()), PortableCell::Python("a\nb".into())]);
+        let file = write(&[
+            PortableCell::Markdown("# A".into()),
+            PortableCell::Python("a\nb".into()),
+        ]);
         let cells = vec![
             LooseCell::new(CellKind::Markdown, "# A"),
             LooseCell::new(CellKind::Python, "a\nb"),
@@ -112,9 +121,15 @@ mod tests {
     fn damaged_and_foreign_notebooks_are_refused() {
         for (file, reason) in [
             (r#"{"nbformat": 4, "cells": ["#, "damaged"),
-            (r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": 7}]}"#, "damaged"),
+            (
+                r#"{"nbformat": 4, "cells": [{"cell_type": "code", "source": 7}]}"#,
+                "damaged",
+            ),
             (r#"{"nbformat": 5}"#, "version 5"),
-            (r#"{"nbformat": 4, "metadata": {"language_info": {"name": "scala"}}}"#, "in scala"),
+            (
+                r#"{"nbformat": 4, "metadata": {"language_info": {"name": "scala"}}}"#,
+                "in scala",
+            ),
         ] {
             assert!(read(file).unwrap_err().contains(reason), "{file}");
         }

@@ -44,7 +44,9 @@ impl LooseCell {
     /// A cell of the `usual` kind, unless it opens with a magic that names another.
     fn from_code(usual: CellKind, text: &str) -> Self {
         let text_from_magic = text.trim_start();
-        let (magic, rest) = text_from_magic.split_once(char::is_whitespace).unwrap_or_default();
+        let (magic, rest) = text_from_magic
+            .split_once(char::is_whitespace)
+            .unwrap_or_default();
         match magic {
             "%sql" | "%%sql" => Self::new(CellKind::Sql, rest),
             "%md" | "%md-sandbox" | "%%markdown" => Self::new(CellKind::Markdown, rest),
@@ -60,7 +62,10 @@ fn within_limits(mut cells: Vec<LooseCell>) -> Result<Vec<LooseCell>, String> {
     if cells.is_empty() {
         Err("There is nothing in its cells.".to_string())
     } else if cells.len() > MAX_CELLS {
-        Err(format!("It has more than {}.", count(MAX_CELLS as u64, "cell")))
+        Err(format!(
+            "It has more than {}.",
+            count(MAX_CELLS as u64, "cell")
+        ))
     } else if cells.iter().map(|cell| cell.text.len()).sum::<usize>() > MAX_BYTES {
         Err(too_long())
     } else {
@@ -87,7 +92,10 @@ mod tests {
             ("a.py", many.as_bytes(), "more than 500 cells"),
             ("a.py", long.as_bytes(), "more than 1.0 MiB"),
         ] {
-            assert!(read_file(name, bytes).unwrap_err().contains(reason), "{reason}");
+            assert!(
+                read_file(name, bytes).unwrap_err().contains(reason),
+                "{reason}"
+            );
         }
     }
 }

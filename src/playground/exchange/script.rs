@@ -34,7 +34,10 @@ fn read_databricks(text: &str, language: CellKind, comment: &str) -> Vec<LooseCe
     for command in text.split(&format!("\n{comment} COMMAND ----------")) {
         let mut code = Vec::new();
         for line in command.lines() {
-            match line.strip_prefix(&title).and_then(|rest| rest.split_once(',')) {
+            match line
+                .strip_prefix(&title)
+                .and_then(|rest| rest.split_once(','))
+            {
                 Some((_, title)) => {
                     cells.push(LooseCell::new(CellKind::Markdown, &format!("### {title}")));
                 }
@@ -53,9 +56,16 @@ fn read_percent(text: &str, language: CellKind, comment: &str) -> Vec<LooseCell>
         // `# %%time` is a magic that was commented out, and no marker.
         let title = line.strip_prefix(&marker);
         if let Some(title) = title.filter(|title| title.is_empty() || title.starts_with(' ')) {
-            cells.push((title.contains("[markdown]") || title.contains("[md]"), Vec::new()));
+            cells.push((
+                title.contains("[markdown]") || title.contains("[md]"),
+                Vec::new(),
+            ));
         } else if let Some((is_markdown, lines)) = cells.last_mut() {
-            lines.push(if *is_markdown { without(line, comment) } else { line });
+            lines.push(if *is_markdown {
+                without(line, comment)
+            } else {
+                line
+            });
         }
     }
     let cell = |(is_markdown, lines): (bool, Vec<&str>)| match is_markdown {
@@ -81,9 +91,15 @@ mod tests {
     #[test]
     fn what_is_written_is_read_back() {
         let (prose, code) = ("# Title\n\nWords.", "# %%time\nif a:\n    b()");
-        let script = write(&[PortableCell::Markdown(prose.into()), PortableCell::Python(code.into())]);
+        let script = write(&[
+            PortableCell::Markdown(prose.into()),
+            PortableCell::Python(code.into()),
+        ]);
         assert!(script.starts_with("# %% [markdown]\n# # Title\n#\n# Words.\n\n# %%\n"));
-        let cells = vec![LooseCell::new(Markdown, prose), LooseCell::new(Python, code)];
+        let cells = vec![
+            LooseCell::new(Markdown, prose),
+            LooseCell::new(Python, code),
+        ];
         assert_eq!(read_file("a.py", script.as_bytes()), Ok(cells));
     }
 
@@ -95,7 +111,10 @@ mod tests {
             [
                 LooseCell::new(Markdown, "# Squares\n\nMade on *Databricks*."),
                 LooseCell::new(Markdown, "### Make a view"),
-                LooseCell::new(Python, "spark.range(4).createOrReplaceTempView(\"numbers\")"),
+                LooseCell::new(
+                    Python,
+                    "spark.range(4).createOrReplaceTempView(\"numbers\")"
+                ),
                 LooseCell::new(Sql, "SELECT sum(id * id) AS total\nFROM numbers"),
             ]
         );

@@ -44,11 +44,16 @@ impl Choice {
 }
 
 pub fn is_temporal(data_type: &DataType) -> bool {
-    matches!(data_type, DataType::Date | DataType::Timestamp | DataType::TimestampNtz)
+    matches!(
+        data_type,
+        DataType::Date | DataType::Timestamp | DataType::TimestampNtz
+    )
 }
 
 fn rises(rows: &[Row], column: usize) -> bool {
-    let values = rows.iter().filter_map(|row| cell(row, column)?.parse::<f64>().ok());
+    let values = rows
+        .iter()
+        .filter_map(|row| cell(row, column)?.parse::<f64>().ok());
     values.is_sorted_by(|a, b| a < b)
 }
 
@@ -62,7 +67,13 @@ mod tests {
     fn the_types_suggest_the_chart() {
         for (columns, rows, kind, by, value) in [
             ("state:string n:int", "CA 1", Bar, Some(0), Some(1)),
-            ("state:string color:string n:int", "CA Red 1", Bar, None, Some(2)),
+            (
+                "state:string color:string n:int",
+                "CA Red 1",
+                Bar,
+                None,
+                Some(2),
+            ),
             ("state:string color:string", "CA Red", Bar, Some(0), None),
             ("n:int day:date", "1 2020-01-01", Line, Some(1), Some(0)),
             ("year:int n:int", "2020 5, 2021 3", Line, Some(0), Some(1)),
@@ -70,7 +81,11 @@ mod tests {
             ("id:int", "1", Bar, None, Some(0)),
         ] {
             let (schema, rows) = table(columns, rows);
-            assert_eq!(Choice::suggest(&schema, &rows), Choice { kind, by, value }, "{columns}");
+            assert_eq!(
+                Choice::suggest(&schema, &rows),
+                Choice { kind, by, value },
+                "{columns}"
+            );
         }
     }
 }

@@ -34,13 +34,24 @@ fn bars(canvas: &Canvas, points: &[Point], width: i32) -> Drawn {
     let across = (names + 10, width - figures - 8);
     let scale = Scale::exact(points.iter().map(|point| point.y).chain([0.0]));
     let zero = scale.place(0.0, across);
-    for (point, middle) in points.iter().zip((BAR_PITCH / 2..).step_by(BAR_PITCH as usize)) {
+    for (point, middle) in points
+        .iter()
+        .zip((BAR_PITCH / 2..).step_by(BAR_PITCH as usize))
+    {
         let end = scale.place(point.y, across);
         // Beside a huge value, a small one must not look like nothing.
-        let end = if end == zero && point.y != 0.0 { end + 1 } else { end };
+        let end = if end == zero && point.y != 0.0 {
+            end + 1
+        } else {
+            end
+        };
         let corners = [(zero.min(end), middle - 8), (zero.max(end), middle + 8)];
         canvas.draw(&Rectangle::new(corners, ACCENT.filled()))?;
-        canvas.draw_text(&fit(&point.label, names), &font(HPos::Right), (names, middle))?;
+        canvas.draw_text(
+            &fit(&point.label, names),
+            &font(HPos::Right),
+            (names, middle),
+        )?;
         let figure = fit(&point.figure, figures);
         canvas.draw_text(&figure, &font(HPos::Left), (zero.max(end) + 6, middle))?;
     }
@@ -82,7 +93,11 @@ fn plot(canvas: &Canvas, chart: &Points, width: i32) -> Drawn {
         }
     }
     let name_at = ((left + width) / 2, PLOT_HEIGHT - 9);
-    canvas.draw_text(&fit(&chart.x_name, width - left), &font(HPos::Center), name_at)?;
+    canvas.draw_text(
+        &fit(&chart.x_name, width - left),
+        &font(HPos::Center),
+        name_at,
+    )?;
 
     let place = |point: &Point| (x_scale.place(point.x, across), y_scale.place(point.y, up));
     let places: Vec<_> = chart.points.iter().map(place).collect();
@@ -122,15 +137,26 @@ mod tests {
 
     fn svg(kind: Kind, columns: &str, rows: &str) -> String {
         let (schema, rows) = table(columns, rows);
-        let choice = Choice { kind, by: Some(0), value: Some(1) };
-        draw(&Points::of(&schema, &TableRows { rows, more: false }, choice), 500).unwrap()
+        let choice = Choice {
+            kind,
+            by: Some(0),
+            value: Some(1),
+        };
+        draw(
+            &Points::of(&schema, &TableRows { rows, more: false }, choice),
+            500,
+        )
+        .unwrap()
     }
 
     #[test]
     fn the_learners_text_is_escaped() {
         for kind in [Kind::Bar, Kind::Line, Kind::Scatter] {
             let svg = svg(kind, "<u>k:string <u>v:int", "<u>&a 1, b 2");
-            assert!(svg.contains("&lt;u&gt;&amp;a") && !svg.contains("<u>"), "{svg}");
+            assert!(
+                svg.contains("&lt;u&gt;&amp;a") && !svg.contains("<u>"),
+                "{svg}"
+            );
         }
     }
 

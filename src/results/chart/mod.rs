@@ -27,6 +27,9 @@ mod samples {
         };
         let cell = |text: &str| (text != "NULL").then(|| text.to_string());
         let row = |row: &str| row.split(' ').map(cell).collect();
-        (columns.split(' ').map(field).collect(), rows.split(", ").map(row).collect())
+        (
+            columns.split(' ').map(field).collect(),
+            rows.split(", ").map(row).collect(),
+        )
     }
 }

@@ -55,7 +55,12 @@ impl Points {
                 None => index as f64,
             };
             let figure = figure?;
-            Some(Point { x, y: plottable(&figure)?, label, figure })
+            Some(Point {
+                x,
+                y: plottable(&figure)?,
+                label,
+                figure,
+            })
         };
         let mut points: Vec<_> = figures.into_iter().enumerate().filter_map(point).collect();
         points.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -68,7 +73,10 @@ impl Points {
         let coverage = match choice.value {
             Some(_) => coverage(taken, held, table.more),
             None if taken == all => coverage(held, held, table.more),
-            None => format!("{}: the first {taken} of {all} values", coverage(held, held, table.more)),
+            None => format!(
+                "{}: the first {taken} of {all} values",
+                coverage(held, held, table.more)
+            ),
         };
         let gaps = match taken - points.len() {
             0 => String::new(),
@@ -109,8 +117,13 @@ fn figures(schema: &Schema, rows: &[Row], choice: Choice) -> Vec<(String, Option
 }
 
 fn row_name(schema: &Schema, row: &Row) -> Option<String> {
-    let words = schema.iter().zip(row).filter(|(field, _)| !field.data_type.is_numeric());
-    let words: Vec<_> = words.map(|(_, text)| text.as_deref().unwrap_or("NULL")).collect();
+    let words = schema
+        .iter()
+        .zip(row)
+        .filter(|(field, _)| !field.data_type.is_numeric());
+    let words: Vec<_> = words
+        .map(|(_, text)| text.as_deref().unwrap_or("NULL"))
+        .collect();
     (!words.is_empty()).then(|| words.join(" · "))
 }
 
@@ -125,12 +138,16 @@ fn coverage(used: usize, held: usize, more: bool) -> String {
 }
 
 fn plottable(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|value: &f64| value.abs() < MAX_MAGNITUDE)
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.abs() < MAX_MAGNITUDE)
 }
 
 /// The days since the year 1 of `2024-02-29`, or `2024-02-29 12:30:00.5`.
 fn days(text: &str) -> Option<f64> {
-    let mut parts = text.split(['-', ' ', ':']).map(|part| part.parse::<f64>().ok());
+    let mut parts = text
+        .split(['-', ' ', ':'])
+        .map(|part| part.parse::<f64>().ok());
     let (year, month, day) = (parts.next()??, parts.next()??, parts.next()??);
     let date = NaiveDate::from_ymd_opt(year as i32, month as u32, day as u32)?;
     let time = parts.flatten().zip([24.0, 1440.0, 86400.0]);

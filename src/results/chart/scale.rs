@@ -16,16 +16,31 @@ impl Scale {
         let power = 10_f64.powf(least.log10().floor());
         let mut round = [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter();
         let step = round.find(|&step| step >= least).unwrap_or(10.0 * power);
-        Self { low: (low / step).floor() * step, high: (high / step).ceil() * step, step }
+        Self {
+            low: (low / step).floor() * step,
+            high: (high / step).ceil() * step,
+            step,
+        }
     }
 
     /// From the least of `values` to the greatest, with some room if they are all the same.
     pub fn exact(values: impl Iterator<Item = f64>) -> Self {
         let widen = |(low, high): (f64, f64), (value, _)| (low.min(value), high.max(value));
-        let (low, high) = values.map(|value| (value, value)).reduce(widen).unwrap_or_default();
+        let (low, high) = values
+            .map(|value| (value, value))
+            .reduce(widen)
+            .unwrap_or_default();
         let is_point = high - low <= (high.abs() * 1e-13).max(1e-290);
-        let room = if is_point { (high.abs() / 10.0).max(1.0) } else { 0.0 };
-        Self { low: low - room, high: high + room, step: high - low + 2.0 * room }
+        let room = if is_point {
+            (high.abs() / 10.0).max(1.0)
+        } else {
+            0.0
+        };
+        Self {
+            low: low - room,
+            high: high + room,
+            step: high - low + 2.0 * room,
+        }
     }
 
     /// Where `value` falls between the pixels of the scale's two ends.
@@ -37,7 +52,9 @@ impl Scale {
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let steps = ((self.high - self.low) / self.step).round() as u8;
         let tick = |index| self.low + f64::from(index) * self.step;
-        (0..=steps).map(tick).map(|value| (value, self.label(value)))
+        (0..=steps)
+            .map(tick)
+            .map(|value| (value, self.label(value)))
     }
 
     fn label(&self, value: f64) -> String {

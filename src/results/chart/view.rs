@@ -10,7 +10,11 @@ use super::drawing::draw;
 use super::points::Points;
 use crate::pictures::figure::width_of;
 
-const KINDS: [(Kind, &str); 3] = [(Kind::Bar, "Bar"), (Kind::Line, "Line"), (Kind::Scatter, "Scatter")];
+const KINDS: [(Kind, &str); 3] = [
+    (Kind::Bar, "Bar"),
+    (Kind::Line, "Line"),
+    (Kind::Scatter, "Scatter"),
+];
 
 #[component]
 pub fn Chart(
@@ -25,7 +29,8 @@ pub fn Chart(
         Some(match draw(&points.read(), width.get()?) {
             Ok(svg) => {
                 let label = "A chart of the result. The table has its figures.";
-                view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }.into_any()
+                view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }
+                    .into_any()
             }
             Err(error) => format!("The chart could not be drawn: {error}").into_any(),
         })
