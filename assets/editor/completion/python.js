@@ -21,6 +21,8 @@ const TAKES_EXPRESSION = /(^|\.)(expr|selectExpr|where|filter)$/;
 /** Calls whose string is a new name, a value or a path. */
 const TAKES_NO_COLUMN = /(^|\.)(print|open|lit|alias|cast|isin|like|options?|set|get|create\w+)$/;
 
+const FUNCTIONS_IMPORT = /^from pyspark\.sql\.functions import (\([^)]*|.*)/gm;
+
 const GIVEN = [
   { label: "spark", detail: "SparkSession", doc: "The way in to DataFrames and SQL." },
   { label: "display", detail: "(value)", doc: "Shows a DataFrame as a table that you can chart." },
@@ -39,8 +41,7 @@ export function completePython(state, position, frames) {
   const before = line.text.slice(0, position - line.from);
   const [typed] = /[\p{L}\p{N}_]*$/u.exec(before);
   if (/^\d/.test(typed) || /^\s*[%!]/.test(before)) return null;
-  const imported = /^\s*from pyspark\.sql\.(functions|types) import /.exec(before)?.[1];
-  if (imported) return { typed, options: wordOptions(imported) };
+  if (before.match(FUNCTIONS_IMPORT)) return { typed, options: wordOptions("functions") };
 
   const dot = tree.resolveInner(position - typed.length, -1);
   if (dot.name !== ".") return { typed, options: names(state.doc.toString(), frames) };
@@ -52,11 +53,9 @@ export function completePython(state, position, frames) {
 
 /** The names that need no dot: what is given, what is live, and what the cell imports. */
 function names(text, frames) {
-  const imports = text.matchAll(/^from pyspark\.sql\.(functions|types) import (\([^)]*|.*)/gm);
-  const imported = [...imports].flatMap(([, owner, list]) => {
-    const listed = new Set(list.match(/\w+|\*/g));
-    return wordsOf(owner).filter(({ name }) => listed.has("*") || listed.has(name));
-  });
+  const lists = [...text.matchAll(FUNCTIONS_IMPORT)].map(([, list]) => list);
+  const listed = new Set(lists.join().match(/\w+|\*/g));
+  const imported = wordsOf("functions").filter(({ name }) => listed.has("*") || listed.has(name));
   const variables = frames.filter((frame) => !frame.is_view);
   return [...GIVEN, ...variables.map(frameOption), ...imported.map(wordOption)];
 }

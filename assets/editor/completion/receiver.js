@@ -4,12 +4,10 @@
 import { findWord, isOwner } from "./vocabulary.js";
 
 /** Names that are there from the start, or that custom gives to a module in some other cell. */
-export const USUAL_NAMES = new Map([
+const USUAL_NAMES = new Map([
   ["spark", "SparkSession"],
   ["sc", "SparkContext"],
-  ["dbutils", "dbutils"],
   ["F", "functions"],
-  ["T", "types"],
 ]);
 
 /**
@@ -64,9 +62,9 @@ export class Receivers {
     if (frame) return { owner: "DataFrame", frame };
     const assigned = this.#lastAssignment(name, position);
     if (assigned) return this.valueOf(assigned.lastChild);
-    const alias = new RegExp(String.raw`\b(functions|types) +as +${name}\b`);
-    const module = alias.exec(this.#doc.toString())?.[1] ?? USUAL_NAMES.get(name);
-    if (module) return { owner: module };
+    const alias = new RegExp(String.raw`\bfunctions +as +${name}\b`);
+    if (alias.test(this.#doc.toString())) return { owner: "functions" };
+    if (USUAL_NAMES.has(name)) return { owner: USUAL_NAMES.get(name) };
     return { owner: isOwner(name) ? name : findWord("functions", name)?.gives };
   }
 
