@@ -4,15 +4,8 @@ import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 
-import axe from "axe-core";
-
+import { accessibilityFaults } from "./accessibility.js";
 import { Workbench } from "./workbench.js";
-
-async function accessibilityFaults(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  return violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`));
-}
 
 test("the page", async (t) => {
   const workbench = await Workbench.open(t);
@@ -22,10 +15,7 @@ test("the page", async (t) => {
   await t.test("passes axe in light and dark, with pictures and an error", async () => {
     assert.equal(await workbench.run(`${example}candy.select("Colour")`), "Failed");
     await workbench.table(workbench.plan, "Stages");
-    for (const colorScheme of ["dark", "light"]) {
-      await page.emulateMedia({ colorScheme });
-      assert.deepEqual(await accessibilityFaults(page), []);
-    }
+    assert.deepEqual(await accessibilityFaults(page), []);
   });
 
   await t.test("fits a phone, pictures and all", async () => {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 
 import { openSite } from "./support.js";
 
-const ENDED = /^(Finished|Failed|Stopped|Interrupted|Not run)$/;
+export const ENDED = /^(Finished|Failed|Stopped|Interrupted|Not run)$/;
 
 export class Workbench {
   /** Opens the page, and waits for its example to finish. Options are those of `openSite`. */
@@ -63,8 +63,8 @@ export class Workbench {
     return (await this.editor.locator(".cm-line").allTextContents()).join("\n");
   }
 
-  printed() {
-    return this.output.getByLabel("Printed text").textContent();
+  async printed() {
+    return (await this.output.getByLabel("Printed text").allTextContents()).join("");
   }
 
   /** The cells of one of a picture's tables, row by row. */
