@@ -1,5 +1,6 @@
 //! `kindling course check`: runs all of a course's code, and says what is not as its author claims.
 
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -20,16 +21,12 @@ pub fn check(folder: Option<&Path>, json: bool, limit: TimeLimit) -> Result<Exit
         Ok(course) => examine(&course, &source, &Grader::new(&source, limit)?)?,
         Err(faults) => Report::new(Vec::new(), faults),
     };
-    if json {
-        println!("{}", serde_json::to_string_pretty(&report)?);
+    let text = if json {
+        serde_json::to_string_pretty(&report)? + "\n"
     } else {
-        for lesson in &report.lessons {
-            let verdict = if lesson.passed { "ok  " } else { "FAIL" };
-            let (examples, exercises) = (lesson.examples.len(), lesson.exercises.len());
-            let id = &lesson.id;
-            println!("{verdict} {id} (examples: {examples}, exercises: {exercises})");
-        }
-    }
+        report.lessons.iter().map(LessonReport::summary).collect()
+    };
+    io::stdout().write_all(text.as_bytes())?;
     report.require_passed()?;
     Ok(ExitCode::SUCCESS)
 }
@@ -58,6 +55,15 @@ struct BlockReport {
     kind: Option<ExerciseKind>,
     passed: bool,
     faults: Faults,
+}
+
+impl LessonReport {
+    fn summary(&self) -> String {
+        let verdict = if self.passed { "ok  " } else { "FAIL" };
+        let (examples, exercises) = (self.examples.len(), self.exercises.len());
+        let id = &self.id;
+        format!("{verdict} {id} (examples: {examples}, exercises: {exercises})\n")
+    }
 }
 
 impl Report {
