@@ -116,6 +116,9 @@ def test_an_exported_lesson_runs_as_a_plain_script(job, kindling):
         example("é = 'é'; (candy\n  .count())  # all of them", id="count"),
         example("SELECT count(*) AS orders\nFROM candy", id="sql"),
         example("candy.select('Colour')", "AnalysisException", id="typo"),
+        example(
+            "%pip install pyspark\ndisplay(sc.master, len(dbutils.fs.ls('.')) > 0)", id="pasted"
+        ),
         example("if", "SyntaxError", id="syntax"),
         {"exercise": exercise("answer = candy.columns")},
         lesson="one",
@@ -127,6 +130,7 @@ def test_an_exported_lesson_runs_as_a_plain_script(job, kindling):
     table = ["+------+", "|orders|", "+------+", "|   300|", "+------+", ""]
     assert kindling.call("run", "lesson-one.py").stdout.splitlines() == [
         *("== count", "300", "== sql", *table),
-        *("== typo", "It raises AnalysisException", "== syntax", "It raises SyntaxError"),
+        *("== typo", "It raises AnalysisException", "== pasted", "local[2]", "True"),
+        *("== syntax", "It raises SyntaxError"),
         *("== task", "['State', 'Color', 'Count']"),
     ]

@@ -4,26 +4,44 @@ import ast
 import json
 import shutil
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from kindling.grader.model import Code, Exercise, Lesson
 from kindling.grader.predictions import expects_error
 from kindling.grader.runs import Trial
+from kindling.portable import make_portable
 from kindling.scopes import VISIBLE_SEED
-from kindling.statements import split_statements
 
 _WIDTH = 100
-_PRINTERS = ("show", "explain", "printSchema", "print", "display")
-_DISPLAY = '''\
-def display(*values):
-    """Print results, as a notebook does with the last line of a cell."""
-    for value in values:
-        if isinstance(value, DataFrame):
-            value.show()
-        elif value is not None:
-            print(repr(value))
+_PRINTERS = ("show", "explain", "printSchema", "print", "show_values")
+_NEXT_CELL = "# The next cell begins."
+_OPENING = '''\
+from pyspark.sql import DataFrame, SparkSession
+
+spark = (
+    SparkSession.builder.appName({title})
+{settings}    .getOrCreate()
+)
+SEED = {seed}
+
+
+def print_result(value):
+    """Print a value, as a notebook does with the last line of a cell."""
+    if isinstance(value, DataFrame):
+        value.show()
+    elif value is not None:
+        print(repr(value))
 '''
+
+
+class _Cell(NamedTuple):
+    """Code of the lesson. One with an `id` prints that, and then its result."""
+
+    code: Code
+    id: str | None = None
+    raises: bool = False
 
 
 def export_lesson(lesson: Lesson, course_files: Path, directory: Path) -> Path:
@@ -33,88 +51,93 @@ def export_lesson(lesson: Lesson, course_files: Path, directory: Path) -> Path:
         shutil.copytree(scope.directory, directory, dirs_exist_ok=True)
     # A script that is named after a module, as `random.py` is, would be imported in its place.
     script = directory / f"lesson-{lesson['id']}.py"
-    script.write_text("\n\n".join(_parts(lesson, script.name)) + "\n", "utf-8")
+    parts = list(_parts(lesson, script.name))
+    python = _plain_python([part.code for part in parts if isinstance(part, _Cell)])
+    texts = (_comment(x) if isinstance(x, str) else _statements(x, next(python)) for x in parts)
+    script.write_text("\n\n".join(texts) + "\n", "utf-8")
     return script
 
 
-def _parts(lesson: Lesson, file: str) -> Iterator[str]:
+def _parts(lesson: Lesson, file: str) -> Iterator[str | _Cell]:
+    """The lesson's prose and code, in order."""
     environment = lesson["environment"]
     usage = f"Run it from this folder, with `python {file}` or `spark-submit`."
-    yield _comment(f"{lesson['title']}\n\n{lesson['summary']}\n\n{usage}")
-    yield "from pyspark.sql import DataFrame, SparkSession"
+    yield f"{lesson['title']}\n\n{lesson['summary']}\n\n{usage}"
     settings = "".join(
         f"    .config({_literal(key)}, {_literal(value)})\n"
         for key, value in environment["settings"].items()
     )
-    yield (
-        f"spark = (\n    SparkSession.builder.appName({_literal(lesson['title'])})\n"
-        f"{settings}    .getOrCreate()\n)\nsc = spark.sparkContext\nSEED = {VISIBLE_SEED}\n"
-    )
-    yield _DISPLAY
+    opening = _OPENING.format(title=_literal(lesson["title"]), settings=settings, seed=VISIBLE_SEED)
+    yield _Cell({"language": "python", "text": opening})
     if setup := environment.get("setup"):
-        yield setup["text"].strip()
+        yield _Cell(setup)
     for block in lesson["blocks"]:
         if "text" in block:
-            yield _comment(block["text"])
+            yield block["text"]
         elif example := block.get("example"):
-            yield _cell(example["id"], example["code"], raises=bool(example.get("raises")))
+            yield _Cell(example["code"], example["id"], raises=bool(example.get("raises")))
         else:
             yield from _exercise(block["exercise"])
 
 
-def _exercise(exercise: Exercise) -> Iterator[str]:
-    yield _comment(f"## {exercise['kind'].title()}: {exercise['title']}\n\n{exercise['prompt']}")
+def _exercise(exercise: Exercise) -> Iterator[str | _Cell]:
+    yield f"## {exercise['kind'].title()}: {exercise['title']}\n\n{exercise['prompt']}"
     solution = exercise["solution"]
     if exercise["kind"] == "predict":
-        yield _cell(exercise["id"], exercise["starter"], raises=expects_error(exercise))
-        yield _comment(f"The answer: {exercise['choices'][solution['answer']['choice']]}")
+        yield _Cell(exercise["starter"], exercise["id"], raises=expects_error(exercise))
+        yield f"The answer: {exercise['choices'][solution['answer']['choice']]}"
     else:
         if exercise["kind"] != "write":
-            starter = textwrap.indent(exercise["starter"]["text"].rstrip(), "    ")
-            yield _comment(f"The code to improve:\n\n{starter}")
-        yield _cell(exercise["id"], solution["answer"]["code"])
+            yield f"The code to improve:\n\n{textwrap.indent(exercise['starter']['text'], '    ')}"
+        yield _Cell(solution["answer"]["code"], exercise["id"])
     if solution["explanation"].strip():
-        yield _comment(solution["explanation"])
+        yield solution["explanation"]
 
 
-def _cell(id: str, code: Code, raises: bool = False) -> str:
-    """A block as statements that print its result, under a line that names it."""
-    text = _sql(code["text"]) if code["language"] == "sql" else _python(code["text"])
-    if raises:
+def _plain_python(codes: Sequence[Code]) -> Iterator[str]:
+    """Each cell without SQL, magics or a notebook's names. The first gets what they all need."""
+    # Rewriting must see all the cells at once, and may make several sections of one.
+    divider = {"language": "python", "text": _NEXT_CELL}
+    sections: list[str] = []
+    for section in make_portable(cell for code in codes for cell in (code, divider)):
+        if section.get("python") == _NEXT_CELL:
+            yield "\n\n".join(sections)
+            sections = []
+        else:
+            sections.append(section.get("python") or _comment(section.get("markdown", "")))
+
+
+def _statements(cell: _Cell, python: str) -> str:
+    if cell.id is None:
+        return python
+    text = _printing_its_result(python)
+    if cell.raises:
         text = (
             f"try:\n{textwrap.indent(text, '    ')}\nexcept Exception as error:\n"
             '    print("It raises", type(error).__name__)'
         )
-    return f"print({_literal(f'== {id}')})\n{text}"
+    return f"print({_literal(f'== {cell.id}')})\n{text}"
 
 
-def _sql(text: str) -> str:
-    calls = [f"spark.sql({_long_literal(x.text)})" for x in split_statements(text)]
-    return "\n".join([*calls[:-1], *(f"display({call})" for call in calls[-1:])])
-
-
-def _python(text: str) -> str:
-    text = text.strip()
+def _printing_its_result(text: str) -> str:
     try:
         body = ast.parse(text).body
     except SyntaxError:
         # The error must wait until the script gets here.
-        return f"exec({_long_literal(text)})"
+        return f"exec({_literal(text)})"
     last = body[-1] if body else None
     if not isinstance(last, ast.Expr):
         targets = (x for node in body if isinstance(node, ast.Assign) for x in node.targets)
-        return text + "\ndisplay(answer)" * ("answer" in map(ast.unparse, targets))
+        return text + "\nprint_result(answer)" * ("answer" in map(ast.unparse, targets))
     called = ast.unparse(last.value.func) if isinstance(last.value, ast.Call) else ""
     if called.rpartition(".")[2] in _PRINTERS:
         return text
     source = ast.get_source_segment(text, last) or ""
     has_brackets = source != ast.get_source_segment(text, last.value)
-    lines = text.encode().splitlines(keepends=True)
-    before = (
-        b"".join(lines[: last.lineno - 1]) + lines[last.lineno - 1][: last.col_offset]
-    ).decode()
+    *above, line = text.encode().splitlines(keepends=True)[: last.lineno]
+    before = b"".join([*above, line[: last.col_offset]]).decode()
     after = text[len(before) + len(source) :]
-    return f"{before}display{source if has_brackets else f'({source})'}{after}"
+    return f"{before}print_result{source if has_brackets else f'({source})'}{after}"
 
 
 def _comment(markdown: str) -> str:
@@ -129,9 +152,3 @@ def _comment(markdown: str) -> str:
 
 def _literal(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)
-
-
-def _long_literal(text: str) -> str:
-    if "\n" not in text or "\\" in text or '"""' in text:
-        return _literal(text)
-    return f'"""\n{text}\n"""'
