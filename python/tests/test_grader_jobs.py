@@ -61,6 +61,7 @@ def test_each_fault_is_given_with_its_line(job):
         (example("candy", "NameError"), 10, "runs to its end"),
         (example("1 / 0", "NameError"), 10, "should raise NameError, but raises"),
         (exercise(starter=TOTALS), 20, "starter passes"),
+        (exercise(starter="1 / 0", wrong={"2 / 0": "Not two."}), 20, "so gets its message"),
         (exercise("x = 1"), 30, "gives no answer"),
         (exercise("candy.select('Color').distinct()"), 30, "typed-in answer would pass"),
         (exercise("import random\nrandom.random()"), 30, "another result each time"),

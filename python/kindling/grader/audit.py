@@ -46,8 +46,7 @@ def exercise_faults(
             "The solution gives the same result on the unseen data, so a typed-in answer would "
             "pass. Make the result hold a figure that depends on the data.",
         )
-    if judge.first_flaw(exercise["starter"], AUTHORS_CELL) is None:
-        yield LessonFault(exercise["starter"], "The starter passes as it is.")
+    yield from _starter_faults(judge, exercise)
     for wrong in exercise["wrong_answers"]:
         code = wrong["answer"]["code"]
         found = judge.first_flaw(code, AUTHORS_CELL)
@@ -77,6 +76,22 @@ def _solution_faults(judge: Judge, solution: Code) -> Iterator[LessonFault]:
     else:
         detail = flaw.verdict["message"]
         yield LessonFault(solution, f"{subject} gives another result each time it runs: {detail}")
+
+
+def _starter_faults(judge: Judge, exercise: Exercise) -> Iterator[LessonFault]:
+    starter = exercise["starter"]
+    found = judge.first_flaw(starter, AUTHORS_CELL)
+    if found is None:
+        yield LessonFault(starter, "The starter passes as it is.")
+        return
+    # Unlike a result, one exception can come of quite different mistakes.
+    is_listed = any(
+        x["answer"]["code"]["text"] == starter["text"] for x in exercise["wrong_answers"]
+    )
+    if found[0].error and not is_listed and judge.advice(*found):
+        yield LessonFault(
+            starter, "The starter raises just what a wrong answer does, and so gets its message."
+        )
 
 
 def _same_result(visible: Key, unseen: Key) -> bool:
