@@ -115,7 +115,6 @@ class CellRun:
 
     def _parse(self, python: str) -> ast.Module:
         """Parse, and move each column back to where it was before a magic was taken out."""
-        module = ast.parse(python, self._name)
         shifts = {}
         for number, line in enumerate(python.split("\n"), 1):
             written = linecache.getline(self._name, number).rstrip("\n")
@@ -123,6 +122,14 @@ class CellRun:
                 shifts[number] = (
                     len(written) - len(line) if written.endswith(line.lstrip()) else None
                 )
+        try:
+            # Not `ast.parse`, whose own frame would be in the learner's report.
+            module: ast.Module = compile(python, self._name, "exec", ast.PyCF_ONLY_AST)
+        except SyntaxError as error:
+            shift = shifts.get(error.lineno or 0) or 0
+            error.offset = (error.offset or 1) + shift
+            error.end_offset = (error.end_offset or 1) + shift
+            raise
         for node in ast.walk(module) if shifts else ():
             if isinstance(node, ast.expr | ast.stmt):
                 start, end = shifts.get(node.lineno, 0), shifts.get(node.end_lineno or 0, 0)

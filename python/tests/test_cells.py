@@ -57,3 +57,4 @@ def test_failures_are_of_different_kinds(run, code, kind, exception):
     failure = run(code)["failure"]
     assert (failure["kind"], failure["exception"]) == (kind, exception)
     assert failure["line"] == {"file": "cell", "line": 1}
+    assert ".py" not in failure["report"]

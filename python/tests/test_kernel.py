@@ -72,6 +72,7 @@ def test_a_sql_cell_shows_its_last_query(run):
         ("\nSELECT 1\nFROM range(1) WHERE )", "sql", 3, ")"),
         ("# MAGIC %sql\n# MAGIC SELECT\n# MAGIC   nope", "python", 3, "nope"),
         ("%sql SELECT nope", "python", 1, "nope"),
+        ("%time x = 1 + * 2", "python", 1, "*"),
         ("%%time\nx = 1\n%time spark.range(1).select('nope')", "python", 3, "'nope'"),
     ],
 )

@@ -32,7 +32,7 @@ display(
     pets
     .where("legs > 2")
 )
-for value in (pets.limit(1), "text"):
+%time for value in (pets.limit(1), "text"):
     display(value)
 pets.select("legs").display()
 
@@ -76,7 +76,7 @@ def test_a_pasted_notebook_runs(run, tmp_path, capsys, monkeypatch):
     assert markdown == {"markdown": "# It's about pets"}
     assert [x["table"]["first"]["rows"] for x in tables] == TABLES
     printed = capsys.readouterr()
-    assert re.fullmatch(r"Wall time: .* s\né True\ntext\nWall time: .* s\nname\n", printed.out)
+    assert re.fullmatch(r"Wall time: .* s\né True\ntext\n(Wall time: .* s\n){2}name\n", printed.out)
     assert printed.err.count("Note: Spark is already here") == 1
     assert (tmp_path / "out/_SUCCESS").exists()
 
@@ -94,7 +94,7 @@ def test_its_export_runs_as_a_plain_script(workbench, kindling, tmp_path):
     assert [
         [x.replace(" ", "").split("|")[1:-1] for x in body.splitlines()] for body in bodies
     ] == TABLES
-    assert result.stdout.count("Wall time") == 2
+    assert result.stdout.count("Wall time") == 3
 
 
 def test_code_that_is_portable_already_is_left_alone(workbench):

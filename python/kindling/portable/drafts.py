@@ -29,6 +29,12 @@ class Draft(NamedTuple):
             start, report = (
                 margins[first] + x.replace("started_at", name) for x in (_START, _REPORT)
             )
+            # A timed `for` or `if` ends with its block.
+            for later in range(last + 1, len(lines)):
+                if lines[later].strip():
+                    if len(margins[later]) <= len(margins[first]):
+                        break
+                    last = later
             lines[first] = f"{start}\n{lines[first]}"
             lines[last] += f"\n{report}"
         return "\n".join(lines).strip("\n")
