@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn, Protocol, cast
 
 from kindling.pasted import findspark
 from kindling.pasted.dbutils import dbutils, fs_as_python
@@ -124,7 +124,7 @@ class CellRun:
                 )
         try:
             # Not `ast.parse`, whose own frame would be in the learner's report.
-            module: ast.Module = compile(python, self._name, "exec", ast.PyCF_ONLY_AST)
+            module = cast(ast.Module, compile(python, self._name, "exec", ast.PyCF_ONLY_AST))
         except SyntaxError as error:
             shift = shifts.get(error.lineno or 0) or 0
             error.offset = (error.offset or 1) + shift
