@@ -4,6 +4,7 @@
 
 mod bundle;
 mod course;
+mod data;
 mod engine;
 mod pipe;
 mod process_group;
@@ -48,6 +49,8 @@ enum Command {
     /// Write, check, publish and grade a course
     #[command(subcommand)]
     Course(course::Command),
+    /// Write one of the course's generated data sets, or list them
+    Data(data::Arguments),
     /// Answer Python's requests on standard input and output
     #[command(hide = true)]
     Engine,
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
             run::run(target, &program)
         }
         Command::Course(command) => course::run(command),
+        Command::Data(arguments) => data::run(arguments),
         Command::Engine => engine::serve().map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {

@@ -3,12 +3,14 @@
 //! There are three things to find. Big states order more often, so the keys are skewed. Each state
 //! has a favourite colour. And the smaller the state, the larger its orders.
 
-use super::{DataSet, Random, Value};
+use crate::value::row;
+use crate::{DataSet, Random, Row, numbered};
 
 pub const CANDY: DataSet = DataSet {
     name: "candy",
+    summary: "An order for candies of one colour, from one state",
     schema: "State STRING, Color STRING, Count INT",
-    draw,
+    from_seed: |seed| numbered(seed, |random, _| draw(random)),
 };
 
 struct State {
@@ -41,23 +43,19 @@ const fn state(code: &'static str, share: u32, favourite: &'static str) -> State
     }
 }
 
-fn draw(random: &mut Random) -> Vec<Value> {
+fn draw(random: &mut Random) -> Row {
     let state = random.pick(&STATES, |state| state.share);
     let color = random.pick(&COLORS, |&color| 1 + u32::from(color == state.favourite));
     let smallest_order = 40 - state.share;
     // The sum of two draws makes middling orders the commonest.
     let count = smallest_order + random.below(32) + random.below(32);
-    vec![
-        Value::Text(state.code.into()),
-        Value::Text((*color).into()),
-        Value::Integer(count.into()),
-    ]
+    row![state.code, *color, count]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::COURSE_SEED;
+    use crate::{COURSE_SEED, Value};
 
     /// The colour and count of each order from the state with `code`.
     fn orders(code: &str, seed: u64) -> Vec<(String, u32)> {

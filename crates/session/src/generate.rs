@@ -11,27 +11,37 @@ use kindling_storage::Location;
 
 use crate::{Session, values};
 
+/// Few enough that every id fits in an `INT` column.
+const MAX_ROWS: u64 = 2_000_000_000;
+
 impl Session {
     pub(crate) fn generate(&self, name: &str, rows: u64, seed: u64, path: &str) -> Result<()> {
         let data_set = find(name)?;
-        let DataType::Struct(schema) = kindling_sql::parse_type(data_set.schema)? else {
+        if rows > MAX_ROWS {
+            return Err(illegal(format!(
+                "A data set has at most {MAX_ROWS} rows, not {rows}."
+            )));
+        }
+        // A writer makes a folder of part files. The one part is then moved into place.
+        let folder = format!("{path}.{:x}.partial", self.host.entropy());
+        let target = target(path, &folder)?;
+        let arrays_as_text = target.format.as_deref() == Some("csv");
+        let columns = if arrays_as_text {
+            data_set.schema.replace("ARRAY<STRING>", "STRING")
+        } else {
+            data_set.schema.to_string()
+        };
+        let DataType::Struct(schema) = kindling_sql::parse_type(&columns)? else {
             return Err(Error::bug(format!(
                 "the schema of `{name}` is not a list of columns"
             )));
         };
-        // A writer makes a folder of part files. The one part is then moved into place.
-        let folder = format!("{path}.{:x}.partial", self.host.entropy());
         let location = Location {
             host: self.host.clone(),
             directory: "/".to_string(),
         };
-        let sink = kindling_storage::open_sink(
-            &location,
-            &target(path, &folder)?,
-            &schema,
-            &Settings::default(),
-        )?
-        .ok_or_else(|| Error::bug("a new folder was there already"))?;
+        let sink = kindling_storage::open_sink(&location, &target, &schema, &Settings::default())?
+            .ok_or_else(|| Error::bug("a new folder was there already"))?;
         let written = sink
             .write(0, self.batches(data_set, schema, rows, seed))
             .and_then(|()| sink.commit());
@@ -57,10 +67,9 @@ impl Session {
             let rows = (rows - done).min(BATCH_ROWS as u64) as usize;
             let mut columns = vec![Vec::with_capacity(rows); schema.len()];
             for row in source.by_ref().take(rows) {
-                columns
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(column, value)| column.push(to_json(value)));
+                for ((column, field), value) in columns.iter_mut().zip(schema.iter()).zip(row) {
+                    column.push(to_json(value, &field.data_type));
+                }
             }
             values::batch(&Columns { rows, columns }, &schema)
         }))
@@ -101,8 +110,15 @@ fn target(path: &str, folder: &str) -> Result<FileTarget> {
     })
 }
 
-fn to_json(value: Value) -> serde_json::Value {
+fn to_json(value: Value, data_type: &DataType) -> serde_json::Value {
     match value {
+        Value::Null => serde_json::Value::Null,
+        Value::Flag(flag) => flag.into(),
+        Value::Real(number) => number.into(),
+        Value::Texts(list) if *data_type == DataType::String => {
+            serde_json::Value::from(list).to_string().into()
+        }
+        Value::Texts(list) => list.into(),
         Value::Integer(number) => number.into(),
         Value::Text(text) => text.into(),
     }
