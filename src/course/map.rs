@@ -97,9 +97,9 @@ fn Overview(course: &'static Course) -> impl IntoView {
         <section class="overview" aria-label="Your progress">
             <p class="onward">{onward}</p>
             <progress
-                aria-label="Lessons finished"
-                max=move || progress.get().lessons
-                value=move || progress.get().finished
+                aria-label="Course done"
+                max="100"
+                value=move || progress.get().percent()
             />
             <p class="hint">{figures}</p>
         </section>

@@ -38,6 +38,11 @@ impl Progress {
     pub fn is_finished(self) -> bool {
         self.finished == self.lessons
     }
+
+    /// Opening a lesson is one step, and so is passing an exercise.
+    pub fn percent(self) -> usize {
+        100 * (self.begun + self.passed) / (self.lessons + self.exercises).max(1)
+    }
 }
 
 impl Sum for Progress {
@@ -73,13 +78,7 @@ pub fn next_lesson(store: Store, course: &Course) -> Option<&Lesson> {
 /// A ring that fills as exercises are passed, and then holds a tick.
 #[component]
 pub fn ProgressRing(#[prop(into)] progress: Signal<Progress>) -> impl IntoView {
-    let filled = move || {
-        let progress = progress.get();
-        // Opening a lesson counts as one step, so that the ring shows that it was begun.
-        let done = progress.begun + progress.passed;
-        let percent = 100 * done / (progress.lessons + progress.exercises).max(1);
-        format!("--filled: {percent}%")
-    };
+    let filled = move || format!("--filled: {}%", progress.get().percent());
     let label = move || match progress.get() {
         progress if progress.is_finished() => "Finished:",
         Progress { begun: 0, .. } => "Not begun:",

@@ -47,8 +47,8 @@ pub fn ExerciseView(desk: Desk, exercise: &'static Exercise) -> impl IntoView {
             <Markdown text=exercise.prompt.clone() />
             <div class="bench" node_ref=frame on:focusin=move |_| bench.take_in_hand()>
                 {answer}
-                <VerdictView check />
                 <Show when=move || solution_open.get()><SolutionView check /></Show>
+                <VerdictView check />
                 <Results bench title=title.to_string() />
             </div>
             <Help check solution_open />
@@ -66,8 +66,8 @@ fn CodeAnswer(check: Check) -> impl IntoView {
     view! {
         <div class="toolbar">
             <p class="title">{title}</p>
-            <LanguageSwitch bench />
             <ResetButton bench />
+            <LanguageSwitch bench />
         </div>
         <SavedCode bench title=title.to_string() />
         <div class="actions">

@@ -1,6 +1,6 @@
 //! Help with an exercise: its hints one at a time, and after the last, the solution.
 
-use kindling_protocol::course::{Attempt, Solution};
+use kindling_protocol::course::{Attempt, ExerciseKind, Solution};
 use leptos::html::Div;
 use leptos::prelude::*;
 
@@ -21,12 +21,16 @@ pub fn Help(check: Check, solution_open: RwSignal<bool>) -> impl IntoView {
             </li>
         }
     };
-    let has_solution = solution(check).is_some();
+    let is_prediction = check.exercise.kind == ExerciseKind::Predict;
+    let has_solution = move || {
+        let is_unanswered = is_prediction && bench.work.read().choice.is_none();
+        solution(check).is_some() && !is_unanswered
+    };
     let is_passed = move || bench.work.read().passed;
     // One button leads through it all, so that the keyboard's focus never has to move.
-    let offers_hint = move || seen.get() < hints.len() && !(is_passed() && has_solution);
-    let is_spent = move || !offers_hint() && !has_solution;
-    let offer = move || match (offers_hint(), has_solution, solution_open.get()) {
+    let offers_hint = move || seen.get() < hints.len() && !(is_passed() && has_solution());
+    let is_spent = move || !offers_hint() && !has_solution();
+    let offer = move || match (offers_hint(), has_solution(), solution_open.get()) {
         (_, _, true) => "Hide the solution".to_string(),
         (true, ..) => format!("Show hint {} of {}", seen.get() + 1, hints.len()),
         (false, true, _) => "Show the solution".to_string(),
@@ -39,13 +43,13 @@ pub fn Help(check: Check, solution_open: RwSignal<bool>) -> impl IntoView {
         } else if offers_hint() {
             let seen = seen.get();
             bench.work.write().hints_seen = seen + 1;
-        } else if has_solution {
+        } else if has_solution() {
             bench.work.write().solution_seen = true;
             solution_open.set(true);
         }
     };
     view! {
-        <div class="help" hidden=hints.is_empty() && !has_solution>
+        <div class="help" hidden=move || hints.is_empty() && !has_solution()>
             <ol class="hints" aria-label="Hints" aria-live="polite">
                 <For each=move || 0..seen.get() key=|index| *index children=hint />
             </ol>

@@ -3,12 +3,13 @@
 //! Each bench follows its own place in the text, which is the order for a keyboard, a screen reader
 //! and a phone. Where there is room, the styles lift the one in hand into a second column.
 
-use kindling_protocol::course::{Block, Course, Lesson};
+use kindling_protocol::course::{Block, Course, Environment, Lesson};
 use leptos::prelude::*;
 
 use super::bench::Desk;
 use super::example::ExampleView;
 use super::exercise::ExerciseView;
+use crate::cell::CodeView;
 use crate::course::left_behind::LeftBehind;
 use crate::course::map::HandIn;
 use crate::course::outline::{Place, neighbours, starters};
@@ -63,6 +64,7 @@ pub fn LessonPage(
                     </p>
                     <h1 tabindex="-1">{lesson.title.as_str()}</h1>
                 </header>
+                {set_up(&lesson.environment)}
                 {blocks}
                 {course.assignment.then(|| view! { <HandIn /> })}
                 <LeftBehind course lesson=lesson.id.clone() />
@@ -71,6 +73,18 @@ pub fn LessonPage(
         </div>
     }
     .into_any()
+}
+
+/// The names that a lesson's code uses come from here, so the learner can look them up.
+fn set_up(environment: &Environment) -> Option<AnyView> {
+    let code = environment.setup.clone()?;
+    let details = view! {
+        <details class="set-up">
+            <summary>"The set-up that runs before this lesson's code"</summary>
+            <CodeView code />
+        </details>
+    };
+    Some(details.into_any())
 }
 
 #[component]

@@ -35,7 +35,7 @@ pub fn VerdictView(check: Check) -> impl IntoView {
     view! {
         <div class=class>
             <div role="status" aria-label="Verdict">{words}</div>
-            {tables}
+            <div class="tables">{tables}</div>
             <p class="hint" hidden=move || !check.is_stale()>
                 "Your code has changed since this check."
             </p>

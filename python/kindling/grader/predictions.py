@@ -13,7 +13,7 @@ def judge_choice(exercise: Exercise, choice: int) -> Verdict:
     key = exercise.get("sealed") or seal_choices(exercise, "")
     salt, secret = key["salt"], str(choice)
     if digest(salt, secret) == key["choice"]:
-        return passed("That is what happens. Run the code, and see for yourself.")
+        return passed("That is what happens.")
     message = key["messages"].get(digest(salt, secret))
     advice = unlock(message, salt, secret) if message else None
     return failed("That is not what happens.", advice=advice)
