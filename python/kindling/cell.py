@@ -148,7 +148,10 @@ class CellRun:
             # With these blank lines, a line of the SQL is the same line of the cell.
             sql = "\n" * (line - 1) + statement.text
             frame = self._at(line, partial(SparkSession.active().sql, sql))
-            if frame.columns:
+            if statement.is_explain():
+                # In a table, the whole plan would be one line of one cell.
+                print(frame.collect()[0][0].rstrip())
+            elif frame.columns:
                 self._namespace["_sqldf"] = result = frame
                 result_line = line
         return self._echo(result, result_line)

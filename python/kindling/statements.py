@@ -23,6 +23,9 @@ class Statement(NamedTuple):
         """Whether it is a query, as far as its first word can tell."""
         return bool(_QUERY.match(self.text))
 
+    def is_explain(self) -> bool:
+        return bool(re.match(r"explain\b", self.text, re.IGNORECASE))
+
 
 def split_statements(sql: str) -> Iterator[Statement]:
     """The statements that hold more than comments."""

@@ -53,6 +53,11 @@ def test_an_old_table_asks_to_be_run_again(workbench, run):
     assert "Run its cell again" in page(workbench, last, 0, 1)["failure"]["message"]
 
 
+def test_explain_in_a_sql_cell_prints_the_plan(run, capsys):
+    assert run("explain SELECT id FROM range(0, 4, 1, 2)", "sql")["displays"] == []
+    assert capsys.readouterr().out == "== Physical Plan ==\n*(1) Range (0, 4, step=1, splits=2)\n"
+
+
 def test_a_sql_cell_shows_its_last_query(run):
     sql = """-- it's; a comment
         CREATE TEMP VIEW v AS SELECT 'a;\\';' AS `b;`; /* ; /* ; */ ; */
