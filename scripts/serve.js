@@ -5,8 +5,10 @@ import { DIST, ISOLATION_HEADERS, serve, site } from "./server.js";
 const DEFAULT_PORT = 8080;
 const ANY_PORT = 0;
 
-// With the headers the site needs no service worker, which would outlive us on this port.
-const listen = (port) => serve({ "/": site(DIST) }, { port, headers: ISOLATION_HEADERS });
+// With the headers and no manifest, the site installs no service worker. One would outlive us on
+// this port, and show each new build a reload late.
+const routes = { "/manifest.json": (_rest, _request, response) => response.writeHead(404).end(), "/": site(DIST) };
+const listen = (port) => serve(routes, { port, headers: ISOLATION_HEADERS });
 
 const [port] = process.argv.slice(2);
 try {

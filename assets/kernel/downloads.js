@@ -4,7 +4,8 @@
 const STEP_BYTES = 256 * 1024;
 
 /**
- * Runs `load`, and reports `{loaded, total}` as the files in `downloads.json` arrive.
+ * Runs `load`, and reports `{loaded, total}` as the files in `downloads.json` arrive. `load` gets
+ * the version of the site that the service worker is serving, or null.
  *
  * Pyodide fetches its own files and tells no one, so `fetch` is watched for the while.
  */
@@ -38,14 +39,14 @@ export async function withDownloadProgress(report, load) {
     };
   });
   try {
-    return await Promise.race([load(), failure]);
+    return await Promise.race([load(listing.headers.get("Kindling-Version")), failure]);
   } finally {
     self.fetch = plainFetch;
   }
 }
 
 async function fetchOrThrow(fetch, url, options) {
-  const response = await fetch(url, options);
+  const response = await fetch(url, options).catch(() => ({ status: "no connection" }));
   if (!response.ok) throw new Error(`${url} could not be downloaded (${response.status}).`);
   return response;
 }

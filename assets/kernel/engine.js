@@ -1,7 +1,5 @@
 // Starts the engine: its memory, its WebAssembly and its pool of threads.
 
-import instantiate, { Engine, initThreadPool } from "./wasm.js";
-
 const PAGE_BYTES = 64 * 1024;
 const MEBIBYTE = 1024 * 1024;
 
@@ -14,11 +12,18 @@ const MAXIMA = [4096, 2048, 1024, 512, 256].map((mebibytes) => mebibytes * MEBIB
 /** `initThreadPool` never settles if a thread fails to start. */
 const POOL_PATIENCE_MILLIS = 30_000;
 
-/** Resolves to `{handle, threads, stopFlag}`. With one thread, the caller's own does the work. */
-export async function startEngine(wantedThreads, crashChannel) {
+/**
+ * Resolves to `{handle, threads, stopFlag}`. With one thread, the caller's own does the work.
+ * `siteVersion` is that of the offline copy, if this worker came from one.
+ */
+export async function startEngine(wantedThreads, crashChannel, siteVersion) {
+  // Each thread imports this same URL, which tells the service worker what version it must get.
+  const binding = await import(siteVersion ? `./wasm.js?kindling=${siteVersion}` : "./wasm.js");
+  const { default: instantiate, Engine, initThreadPool } = binding;
   const { memory, maximum } = createMemory();
   await instantiate({ module_or_path: new URL("wasm_bg.wasm", import.meta.url), memory });
-  const pooled = crossOriginIsolated && wantedThreads > 1 && (await startPool(wantedThreads));
+  const wantsPool = crossOriginIsolated && wantedThreads > 1;
+  const pooled = wantsPool && (await startPool(initThreadPool, wantedThreads));
   const engine = new Engine(maximum, navigator.hardwareConcurrency || 1);
   if (pooled) engine.reportPoolCrashesTo(crashChannel);
   return {
@@ -41,7 +46,7 @@ function createMemory() {
   throw new Error("The browser would not give the engine any memory. Close some tabs and reload.");
 }
 
-function startPool(threads) {
+function startPool(initThreadPool, threads) {
   return new Promise((resolve) => {
     setTimeout(resolve, POOL_PATIENCE_MILLIS, false);
     initThreadPool(threads).then(

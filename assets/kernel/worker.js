@@ -31,7 +31,8 @@ self.onmessage = ({ data }) => {
 async function start({ threads, environment, crashChannel }) {
   const [engine, loaded] = await withDownloadProgress(
     (loading) => emit({ loading }),
-    () => Promise.all([startEngine(threads, crashChannel), Python.load(environment, output)]),
+    (version) =>
+      Promise.all([startEngine(threads, crashChannel, version), Python.load(environment, output)]),
   );
   python = loaded;
   useFileSystem(python.fileSystem);
