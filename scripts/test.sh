@@ -48,5 +48,6 @@ test_course() {
 test_browser() {
   build_binary
   need_chromium
+  need_firefox
   node --test --test-concurrency=1 --test-reporter=spec "$@" tests/browser/*.test.js
 }

@@ -49,6 +49,15 @@ from_cargo() {
   PATH=$prefix/bin:$PATH
 }
 
+# Usage: from_apt PACKAGE...
+# Fails unless run as root, which is likely on a bare machine that lacks a browser's libraries too.
+from_apt() {
+  [[ $EUID -eq 0 ]] && has apt-get || return 1
+  say "installing $* on the system, with apt-get"
+  { apt-get update -qq &&
+    DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@"; } >&2
+}
+
 need_rust() {
   [[ -z ${RUST_FOUND:-} ]] || return 0
   RUST_FOUND=yes
@@ -150,13 +159,7 @@ need_java() {
 # Sets KINDLING_CHROMIUM. Call `need_node` first.
 need_chromium() {
   find_chromium && return
-  if [[ $EUID -eq 0 ]] && has apt-get; then
-    # A machine used as root is likely a bare one, which lacks Chromium's libraries too.
-    say "installing chromium on the system, with apt-get"
-    { apt-get update -qq && DEBIAN_FRONTEND=noninteractive \
-      apt-get install -qq --no-install-recommends chromium fonts-dejavu-core; } >&2 || true
-    find_chromium && return
-  fi
+  from_apt chromium fonts-dejavu-core && find_chromium && return
   export PLAYWRIGHT_BROWSERS_PATH=$CACHE/browsers
   KINDLING_CHROMIUM=$(node --print 'require("playwright-core").chromium.executablePath()')
   export KINDLING_CHROMIUM
@@ -167,14 +170,31 @@ need_chromium() {
 }
 
 find_chromium() {
-  local name
-  if [[ -n ${KINDLING_CHROMIUM:-} ]]; then
-    has "$KINDLING_CHROMIUM" || fail "KINDLING_CHROMIUM names no program: $KINDLING_CHROMIUM"
-  fi
-  for name in "${KINDLING_CHROMIUM:-chromium}" google-chrome chromium-browser \
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"; do
-    if KINDLING_CHROMIUM=$(command -v "$name"); then
-      export KINDLING_CHROMIUM
+  find_program KINDLING_CHROMIUM chromium google-chrome chromium-browser \
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+}
+
+# Sets KINDLING_FIREFOX.
+need_firefox() {
+  find_firefox && return
+  from_apt firefox-esr && find_firefox && return
+  # The package leaves it to the system to have Firefox's libraries, and a server has none.
+  (from_conda firefox firefox gtk3 alsa-lib dbus xorg-libxtst)
+  export KINDLING_FIREFOX=$CACHE/firefox/bin/firefox KINDLING_FIREFOX_LIBRARIES=$CACHE/firefox/lib
+}
+
+find_firefox() {
+  find_program KINDLING_FIREFOX firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox
+}
+
+# Usage: find_program VARIABLE NAME...
+# Exports VARIABLE as the path of the program that it names, or else of the first NAME that exists.
+find_program() {
+  local name path
+  [[ -z ${!1:-} ]] || has "${!1}" || fail "$1 names no program: ${!1}"
+  for name in "${!1:-$2}" "${@:3}"; do
+    if path=$(command -v "$name"); then
+      export "$1=$path"
       return 0
     fi
   done

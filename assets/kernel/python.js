@@ -9,6 +9,9 @@ const PACKAGES_PATH = "/lib/kindling.zip";
 /** What a shell reports for a program that Ctrl-C ended. */
 const INTERRUPTED_EXIT_CODE = 130;
 
+/** With less than this to spare, Python cannot be relied on for the next run. */
+const SPARE_BYTES = 32 * 1024 * 1024;
+
 export class Python {
   #pyodide;
   #runner;
@@ -73,13 +76,25 @@ export class Python {
    * Returns the `Finished` event, or null if Stop came while the kernel itself was at work.
    */
   handle(command, emit) {
-    return this.#unlessInterrupted(() => this.#kernel.handle(command, emit));
+    const finished = this.#unlessInterrupted(() => this.#kernel.handle(command, emit));
+    // One object that was too large is only an error. Variables that fill the memory are the end.
+    if (finished?.includes('"MemoryError"') && !this.#hasMemoryToSpare()) {
+      throw Object.assign(new Error("No memory is left."), { type: "MemoryError" });
+    }
+    return finished;
   }
 
   /** Returns the script's exit code. */
   runFile(path, args) {
     const run = () => this.#runner.run_file(path, this.#pyodide.toPy(args));
     return this.#unlessInterrupted(run) ?? INTERRUPTED_EXIT_CODE;
+  }
+
+  #hasMemoryToSpare() {
+    const { _malloc, _free } = this.#pyodide._module;
+    const address = _malloc(SPARE_BYTES);
+    _free(address);
+    return address !== 0;
   }
 
   #unlessInterrupted(run) {

@@ -67,7 +67,8 @@ class Scope:
         """
         with self:
             if "" not in sys.path:
-                sys.path.insert(0, "")
+                # Last, so that a file that came with an import cannot pose as a standard module.
+                sys.path.append("")
             _engine.forget_notes()
             cell = CellRun(name, self.namespace, screen)
             self.shown = cell.shown

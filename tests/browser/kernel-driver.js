@@ -6,7 +6,8 @@ import { openSite } from "./support.js";
  * Opens an empty page of the site, starts a kernel in it, and returns its `Driver`.
  * `prepare` gets the page first, to make the browser or the host misbehave.
  */
-export async function openKernel(test, { threads = 2, isolation = true, prepare, ...rest } = {}) {
+export async function openKernel(test, options = {}) {
+  const { threads, keep, stopGraceMillis, isolation = true, prepare, ...rest } = options;
   const page = await openSite(test, { path: "blank", isolation, ...rest });
   await prepare?.(page);
   if (isolation) {
@@ -14,12 +15,21 @@ export async function openKernel(test, { threads = 2, isolation = true, prepare,
     await page.evaluate(() => void import("./kernel/isolate.js"));
     await reloaded;
   }
-  await page.evaluate(async (threads) => {
+  return startKernel(page, { threads, keep, stopGraceMillis });
+}
+
+/** Starts a kernel in an empty page. `keep` is the id of a course to keep its files under. */
+export async function startKernel(page, { threads = 2, ...options } = {}) {
+  async function start({ keep, ...options }) {
     const { Kernel } = await import("./kernel/client.js");
+    const { keepFiles, watchCondition } = await import("./kernel/keeping.js");
+    if (keep) keepFiles("/", keep);
+    watchCondition((json) => (window.condition = JSON.parse(json)));
     window.events = [];
     const onEvent = (json) => window.events.push(JSON.parse(json));
-    window.kernel = new Kernel({ threads, onEvent });
-  }, threads);
+    window.kernel = new Kernel({ ...options, onEvent });
+  }
+  await page.evaluate(start, { threads, ...options });
   return new Driver(page);
 }
 
@@ -37,9 +47,10 @@ class Driver {
 
   /** Queues a cell, and returns its id. */
   async start(code) {
-    const run = { id: ++this.#lastRun, name: "cell", code };
-    await this.page.evaluate((json) => window.kernel.send(json), JSON.stringify({ run }));
-    return run.id;
+    const id = ++this.#lastRun;
+    const task = { run: { name: `<run ${id}>`, code: { language: "python", text: code } } };
+    await this.call("send", JSON.stringify({ id, scope: "playground", task }));
+    return id;
   }
 
   async outcome(run) {
@@ -68,7 +79,24 @@ class Driver {
     return this.page.evaluate(add, [path, text]);
   }
 
+  readFile(path) {
+    return this.page.evaluate(async (path) => (await window.kernel.readFile(path)).text(), path);
+  }
+
+  /** The paths in the latest `Files` event, once `path` is among them. */
+  async filesWith(path) {
+    const list = (path) => {
+      const paths = window.events.findLast((event) => event.files)?.files.map((file) => file.path);
+      return paths?.includes(path) && paths;
+    };
+    return (await this.page.waitForFunction(list, path, { polling: 20 })).jsonValue();
+  }
+
   stop() {
-    return this.page.evaluate(() => window.kernel.stop());
+    return this.call("stop");
+  }
+
+  call(method, ...args) {
+    return this.page.evaluate(([method, args]) => window.kernel[method](...args), [method, args]);
   }
 }

@@ -63,7 +63,7 @@ print("".join(open(part).read() for part in sorted(glob.glob("text/*.csv"))), en
     assert.equal(failure, null);
     assert.equal(stdout, "Rome,2\nLima,3\n");
     const files = (await kernel.events("files")).at(-1);
-    assert.deepEqual(files[0], { path: "in/städte.csv", size: 28 });
+    assert.equal(files.find(({ path }) => path === "in/städte.csv").size, 28);
   });
 
   await t.test("a file that is added again replaces the first", async () => {
@@ -72,12 +72,11 @@ print("".join(open(part).read() for part in sorted(glob.glob("text/*.csv"))), en
     assert.equal((await kernel.run(`print(open("note.txt").read())`)).stdout, "second\n");
   });
 
-  await t.test("a file with a folder's name is refused, and the folder stays", async () => {
+  await t.test("a file with a folder's name gets another, and the folder stays", async () => {
     await kernel.run(`import os; os.makedirs("taken/inner")`);
     await kernel.addFile("taken", "text");
-    const { stdout, stderr } = await kernel.run(`print(os.listdir("taken"))`);
-    assert.equal(stdout, "['inner']\n");
-    assert.match(stderr, /^taken was not added/);
+    const { stdout } = await kernel.run(`print(os.listdir("taken"), open("taken (2)").read())`);
+    assert.equal(stdout, "['inner'] text\n");
   });
 
   await t.test("a file too large to hold is read by ranges", async () => {

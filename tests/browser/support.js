@@ -24,12 +24,15 @@ after(async () => {
  * The test fails if the page throws, or asks for anything outside the site.
  *
  * @param test the context that `node:test` passes to a test
- * @param {object} [options] any but these two are options of Playwright's `newContext`
+ * @param {object} [options] any but these three are options of Playwright's `newContext`
  * @param {string} [options.path] the page, from the site's root; `blank` is an empty one
  * @param {boolean} [options.isolation] false refuses the service worker, which leaves one thread
+ * @param {string} [options.root] the address of another site to open, ending in `/`
  */
-export async function openSite(test, { path = "", isolation = true, ...options } = {}) {
-  const root = server.origin + SUB_PATH;
+export async function openSite(
+  test,
+  { path = "", isolation = true, root = server.origin + SUB_PATH, ...options } = {},
+) {
   const serviceWorkers = isolation ? "allow" : "block";
   const context = await browser.newContext({ serviceWorkers, ...options });
   context.setDefaultTimeout(PATIENCE_MILLIS);
@@ -46,4 +49,30 @@ export async function openSite(test, { path = "", isolation = true, ...options }
   const page = await context.newPage();
   await page.goto(root + path);
   return page;
+}
+
+/** Opens another tab in the same profile, by default at the same address. */
+export async function openTab(page, url = page.url()) {
+  const tab = await page.context().newPage();
+  await tab.goto(url);
+  return tab;
+}
+
+/** Kills the page's process, so that nothing of it gets to tidy up, and opens it in a new tab. */
+export async function crashAndReopen(page) {
+  const url = page.url();
+  const session = await page.context().newCDPSession(page);
+  const crashed = page.waitForEvent("crash");
+  // A dead page sends no answer.
+  session.send("Page.crash").catch(() => {});
+  await crashed;
+  await page.close();
+  return openTab(page, url);
+}
+
+/** Limits what the page's origin may keep in IndexedDB and caches. No `bytes` lifts the limit. */
+export async function limitStorage(page, bytes) {
+  const session = await page.context().newCDPSession(page);
+  const { origin } = new URL(page.url());
+  await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: bytes });
 }

@@ -1,5 +1,6 @@
 //! Sorts one partition. Rows with equal keys stay in the order they came, as in Spark.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use arrow_array::UInt32Array;
@@ -10,6 +11,9 @@ use kindling_protocol::Result;
 use crate::memory::Memory;
 use crate::pipeline::stream;
 use crate::sort_keys::SortKeys;
+
+/// This many rows sort in a fraction of a second.
+const PIECE_ROWS: usize = 1 << 20;
 
 pub(super) fn sort(
     batches: Batches,
@@ -31,18 +35,59 @@ pub(super) fn sort(
         .zip(0_u32..)
         .map(|(key, row)| (prefix(key.data()), row))
         .collect();
-    entries.sort_unstable_by(|(a, row_a), (b, row_b)| {
-        a.cmp(b)
-            .then_with(|| keys.row(*row_a as usize).cmp(&keys.row(*row_b as usize)))
-            .then(row_a.cmp(row_b))
-    });
-    let rows = UInt32Array::from_iter_values(entries.iter().map(|(_, row)| *row));
+    let mut progress = Progress::new(all.rows);
     Ok(Box::new((0..all.rows).step_by(BATCH_ROWS).map(
-        move |offset| {
+        move |start| {
             let _held_until_the_end = &reservation;
-            all.take(&rows.slice(offset, BATCH_ROWS.min(all.rows - offset)))
+            let end = all.rows.min(start + BATCH_ROWS);
+            progress.sort_up_to(end, &mut entries, PIECE_ROWS, |(a, row_a), (b, row_b)| {
+                a.cmp(b)
+                    .then_with(|| keys.row(*row_a as usize).cmp(&keys.row(*row_b as usize)))
+                    .then(row_a.cmp(row_b))
+            });
+            let rows = entries[start..end].iter().map(|(_, row)| *row);
+            all.take(&UInt32Array::from_iter_values(rows))
         },
     )))
+}
+
+/// A quicksort that goes only as far as it is asked. Stop is heard between batches, so a huge
+/// partition must not be sorted in one go.
+struct Progress {
+    sorted: usize,
+    /// Where each unsorted piece ends, the nearest last. The pieces are in order among themselves.
+    piece_ends: Vec<usize>,
+}
+
+impl Progress {
+    fn new(length: usize) -> Self {
+        Self {
+            sorted: 0,
+            piece_ends: vec![length],
+        }
+    }
+
+    fn sort_up_to<T>(
+        &mut self,
+        wanted: usize,
+        items: &mut [T],
+        largest_piece: usize,
+        compare: impl Fn(&T, &T) -> Ordering,
+    ) {
+        while self.sorted < wanted
+            && let Some(end) = self.piece_ends.pop()
+        {
+            let piece = &mut items[self.sorted..end];
+            if piece.len() <= largest_piece {
+                piece.sort_unstable_by(&compare);
+                self.sorted = end;
+            } else {
+                let half = piece.len() / 2;
+                piece.select_nth_unstable_by(half, &compare);
+                self.piece_ends.extend([end, self.sorted + half]);
+            }
+        }
+    }
 }
 
 fn prefix(key: &[u8]) -> u128 {
@@ -50,4 +95,20 @@ fn prefix(key: &[u8]) -> u128 {
     let length = key.len().min(16);
     bytes[..length].copy_from_slice(&key[..length]);
     u128::from_be_bytes(bytes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_step_sorts_what_is_asked_and_little_more() {
+        let mut items: Vec<usize> = (0..1000).map(|index| index * 617 % 1000).collect();
+        let mut progress = Progress::new(items.len());
+        for wanted in [1, 70, 71, 500, 1000] {
+            progress.sort_up_to(wanted, &mut items, 16, usize::cmp);
+            assert!(items[..wanted].iter().copied().eq(0..wanted));
+            assert!(progress.sorted < wanted + 16);
+        }
+    }
 }
