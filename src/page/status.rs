@@ -52,7 +52,7 @@ pub fn KernelNotice(kernel: Kernel) -> impl IntoView {
             <div class="notice failure" role="alert">
                 <strong>"The engine could not start"</strong>
                 <p class="message">{reason}</p>
-                <p>"Reload the page to try again."</p>
+                <p><button on:click=|_| drop(location().reload())>"Try again"</button></p>
             </div>
         }
         .into_any(),

@@ -24,20 +24,21 @@ after(async () => {
  * The test fails if the page throws, or asks for anything outside the site.
  *
  * @param test the context that `node:test` passes to a test
- * @param {object} [options] any but these three are options of Playwright's `newContext`
+ * @param {object} [options] any but these four are options of Playwright's `newContext`
  * @param {string} [options.path] the page, from the site's root; `blank` is an empty one
  * @param {boolean} [options.isolation] false refuses the service worker, which leaves one thread
+ * @param {boolean} [options.mayThrow] true for a page that the test breaks on purpose
  * @param {string} [options.root] the address of another site to open, ending in `/`
  */
 export async function openSite(
   test,
-  { path = "", isolation = true, root = server.origin + SUB_PATH, ...options } = {},
+  { path = "", isolation = true, mayThrow = false, root = server.origin + SUB_PATH, ...options } = {},
 ) {
   const serviceWorkers = isolation ? "allow" : "block";
   const context = await browser.newContext({ serviceWorkers, ...options });
   context.setDefaultTimeout(PATIENCE_MILLIS);
   const faults = [];
-  context.on("weberror", (fault) => faults.push(fault.error().message));
+  if (!mayThrow) context.on("weberror", (fault) => faults.push(fault.error().message));
   context.on("request", (request) => {
     const url = request.url();
     if (url.startsWith("http") && !url.startsWith(root)) faults.push(`asked for ${url}`);
