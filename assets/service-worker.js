@@ -59,7 +59,7 @@ async function manifestFor({ request, clientId, resultingClientId }) {
   // The engine's threads are not known as anyone's workers, so they name their version.
   const named = [request.url, request.referrer].map((url) => /\?kindling=(\w+)$/.exec(url)?.[1]);
   const isNewTab = request.mode === "navigate";
-  const version = isNewTab ? await newestVersion() : (named.find(Boolean) ?? await pin(clientId));
+  const version = isNewTab ? await newestVersion() : (named.find(Boolean) ?? (await pin(clientId)));
   if (resultingClientId) await writeNote(resultingClientId, version);
   return (await lookUp(version, MANIFEST))?.json();
 }
@@ -194,7 +194,8 @@ async function readNote(name) {
 
 /** Where storage is full, a tab with no pin still gets the current version. */
 async function writeNote(name, text) {
-  if (name) await (await caches.open(NOTES_CACHE)).put(urlOf(name), new Response(text)).catch(ignore);
+  if (name)
+    await (await caches.open(NOTES_CACHE)).put(urlOf(name), new Response(text)).catch(ignore);
 }
 
 function urlOf(path) {

@@ -11,7 +11,9 @@
     splash.querySelector("p").textContent = text;
     if (splash.querySelector("button")) return;
     const onclick = () => location.reload();
-    splash.append(Object.assign(document.createElement("button"), { textContent: "Try again", onclick }));
+    splash.append(
+      Object.assign(document.createElement("button"), { textContent: "Try again", onclick }),
+    );
   };
 
   const fail = (reason) => {
@@ -21,7 +23,11 @@
     else say();
   };
 
-  const slowTimer = setTimeout(explain, SLOW_MILLIS, "Kindling is still loading. The connection may be slow.");
+  const slowTimer = setTimeout(
+    explain,
+    SLOW_MILLIS,
+    "Kindling is still loading. The connection may be slow.",
+  );
 
   const onError = ({ target, message }) => {
     if (target instanceof HTMLScriptElement) fail("one of its scripts could not be downloaded.");

@@ -7,7 +7,10 @@ const ANY_PORT = 0;
 
 // With the headers and no manifest, the site installs no service worker. One would outlive us on
 // this port, and show each new build a reload late.
-const routes = { "/manifest.json": (_rest, _request, response) => response.writeHead(404).end(), "/": site(DIST) };
+const routes = {
+  "/manifest.json": (_rest, _request, response) => response.writeHead(404).end(),
+  "/": site(DIST),
+};
 const listen = (port) => serve(routes, { port, headers: ISOLATION_HEADERS });
 
 const [port] = process.argv.slice(2);

@@ -122,7 +122,8 @@ export class Kernel {
     this.#crashReports.onmessage = ({ data }) => this.#crashed(data);
     this.#worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
     this.#worker.onmessage = ({ data }) => this.#receive(data);
-    this.#worker.onerror = (error) => this.#crashed(error.message ?? "Its scripts did not download.");
+    this.#worker.onerror = (error) =>
+      this.#crashed(error.message ?? "Its scripts did not download.");
     this.#worker.postMessage({ type: "start", ...this.#settings, crashChannel });
     for (const folder of this.#folders) this.#worker.postMessage(folder);
     this.#workersFiles = new Map();

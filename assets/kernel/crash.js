@@ -15,7 +15,8 @@ export function noteOutOfMemory() {
 
 export function describeCrash(error) {
   if (cause !== null && error instanceof WebAssembly.RuntimeError) return cause;
-  if (error?.type === "MemoryError") return "Python ran out of the memory that a browser tab may use.";
+  if (error?.type === "MemoryError")
+    return "Python ran out of the memory that a browser tab may use.";
   if (/call stack|too much recursion/i.test(error?.message)) {
     return "The browser ran out of stack: a plan, an expression or a recursion is too deep.";
   }

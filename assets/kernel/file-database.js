@@ -24,7 +24,9 @@ export class FileDatabase {
   /** Resolves to `{files, unreadable}`. The second is the paths of damaged and newer records. */
   async read() {
     const records = await this.#transact("readonly", (store) => store.getAll());
-    const entries = records.filter(isReadable).map(({ path, stamp, blob }) => [path, { stamp, blob }]);
+    const entries = records
+      .filter(isReadable)
+      .map(({ path, stamp, blob }) => [path, { stamp, blob }]);
     const unreadable = records.filter((record) => !isReadable(record)).map(({ path }) => path);
     return { files: new Map(entries), unreadable };
   }

@@ -14,9 +14,11 @@ class Offline extends EventTarget {
 
   /** A page that does not call this leaves nothing behind on a host that isolates it. */
   keep() {
-    this.settled = isolationSettled.then(() => this.#connect()).catch(() => {
-      // Without a service worker the site still works online.
-    });
+    this.settled = isolationSettled
+      .then(() => this.#connect())
+      .catch(() => {
+        // Without a service worker the site still works online.
+      });
   }
 
   async #connect() {

@@ -81,9 +81,11 @@ class SavedFiles extends EventTarget {
   #change(describe) {
     const done = this.settled.then(async () => {
       this.#gather(describe());
-      await this.#database?.exclusively(() => this.#store()).catch((error) => {
-        this.unreadable ||= error?.name === "VersionError";
-      });
+      await this.#database
+        ?.exclusively(() => this.#store())
+        .catch((error) => {
+          this.unreadable ||= error?.name === "VersionError";
+        });
       const pending = this.#groups.flatMap((group) => [...group.values()]);
       this.files = await applyChanges(this.#stored, pending);
       this.unsaved = this.#database !== null && pending.length > 0;

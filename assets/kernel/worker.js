@@ -100,7 +100,9 @@ function script({ id, path, args }) {
 
 function files({ changes }) {
   for (const path of journal.apply(changes)) {
-    output.warnNextRun(`${path} is saved, but code cannot see it: its folder is locked or in use.\n`);
+    output.warnNextRun(
+      `${path} is saved, but code cannot see it: its folder is locked or in use.\n`,
+    );
   }
 }
 

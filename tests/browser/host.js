@@ -29,7 +29,9 @@ export class Host {
   /** Publishes a version: the built site with this course, and these texts in place of files. */
   async publish(course = smallCourse(), texts = {}) {
     const { files } = JSON.parse(await builtFile("manifest.json"));
-    this.answers = new Map(Object.entries({ ...texts, "course/course.json": JSON.stringify(course) }));
+    this.answers = new Map(
+      Object.entries({ ...texts, "course/course.json": JSON.stringify(course) }),
+    );
     for (const [path, text] of this.answers) {
       files[path] = { sha256: sha256(text), size: Buffer.byteLength(text) };
     }

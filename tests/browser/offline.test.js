@@ -52,13 +52,18 @@ async function publish(host, name) {
 }
 
 async function editionsSeenByPython(exercise) {
-  await exercise.type(`import os; print(os.environ["EDITION"], open("/course/my data/a#1.txt").read())`);
+  await exercise.type(
+    `import os; print(os.environ["EDITION"], open("/course/my data/a#1.txt").read())`,
+  );
   await exercise.button("Run").click();
   assert.equal(await exercise.ended(), "Finished", await exercise.output.textContent());
   return exercise.printed();
 }
 
-for (const [kind, headers] of [["a plain host", {}], ["a host that isolates", ISOLATION_HEADERS]]) {
+for (const [kind, headers] of [
+  ["a plain host", {}],
+  ["a host that isolates", ISOLATION_HEADERS],
+]) {
   test(`after one visit to ${kind}, the course works with the host gone`, async (t) => {
     const host = await Host.start(t, { headers });
     const learner = await Learner.arrive(t, host);
@@ -104,7 +109,10 @@ test("an update is used only when it is whole, and only by new tabs", async (t) 
   });
   await exercise.type("import os; os.abort()");
   await exercise.button("Run").click();
-  await exercise.output.getByText(/kernel failed/).first().waitFor();
+  await exercise.output
+    .getByText(/kernel failed/)
+    .first()
+    .waitFor();
   assert.equal(await editionsSeenByPython(exercise), "old old\n");
   assert.deepEqual([...new Set(await old.page.evaluate(() => window.threads))], ["old"]);
 
@@ -157,7 +165,11 @@ test("a page or an engine that fails to download says so, and can be tried again
   const failing = ["kernel/client.js", pagesWasm, "kernel/python.zip"];
   for (const path of [...failing, "manifest.json"]) host.answers.set(path, 404);
   const learner = await Learner.arrive(t, host, { mayThrow: true });
-  for (const reason of [/one of its scripts/, /could not start: .*(wasm|WebAssembly)/i, /python\.zip.*404/]) {
+  for (const reason of [
+    /one of its scripts/,
+    /could not start: .*(wasm|WebAssembly)/i,
+    /python\.zip.*404/,
+  ]) {
     await learner.page.getByRole("alert").filter({ hasText: reason }).waitFor();
     host.answers.delete(failing.shift());
     await learner.page.getByRole("button", { name: "Try again" }).click();

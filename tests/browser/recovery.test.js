@@ -74,7 +74,9 @@ test("without isolation, Stop restarts the kernel", async (t) => {
 
 test("a crash of Python restarts the kernel", async (t) => {
   const kernel = await openKernelWithAFile(t);
-  await kernel.start(`import os, pathlib; pathlib.Path("last.txt").write_text("words"); os.abort()`);
+  await kernel.start(
+    `import os, pathlib; pathlib.Path("last.txt").write_text("words"); os.abort()`,
+  );
   await assertRestartedWithItsFiles(kernel, /kernel failed/);
   assert.equal(await kernel.readFile("last.txt"), "words");
 });

@@ -60,7 +60,10 @@ test("two tabs follow each other, and rival edits are both kept", async (t) => {
 
 test("the first release's draft is taken over, and a newer record is left alone", async (t) => {
   const newer = '{"version":2,"value":"from the future"}';
-  const stored = { "kindling:draft:v1:/site/": await fixture("draft-v1.json"), [EXERCISE_KEY]: newer };
+  const stored = {
+    "kindling:draft:v1:/site/": await fixture("draft-v1.json"),
+    [EXERCISE_KEY]: newer,
+  };
   const prepare = (page) => page.evaluate((all) => void Object.assign(localStorage, all), stored);
   const learner = await Learner.arrive(t, null, { ...NO_ENGINE, prepare });
   await learner.sees("saved by a newer release");
@@ -167,7 +170,10 @@ test("a backup carries everything to another browser", async (t) => {
     const { student, lessons, notebook, files } = workIn(await school.export());
     assert.equal(student, "s-042");
     const { code, earlier } = lessons.filtering.blocks.large;
-    assert.deepEqual([code, ...earlier].map(({ text }) => text), ["# from home", "# from school"]);
+    assert.deepEqual(
+      [code, ...earlier].map(({ text }) => text),
+      ["# from home", "# from school"],
+    );
     assert.deepEqual(notebook.cells, [{ id: "a1", kind: "sql", text: "SELECT 2", trusted: false }]);
     assert.deepEqual(files, { "/data/a.txt": btoa("home"), "/data/a (2).txt": btoa("school") });
   });

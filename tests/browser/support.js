@@ -32,7 +32,13 @@ after(async () => {
  */
 export async function openSite(
   test,
-  { path = "", isolation = true, mayThrow = false, root = server.origin + SUB_PATH, ...options } = {},
+  {
+    path = "",
+    isolation = true,
+    mayThrow = false,
+    root = server.origin + SUB_PATH,
+    ...options
+  } = {},
 ) {
   const serviceWorkers = isolation ? "allow" : "block";
   const context = await browser.newContext({ serviceWorkers, ...options });
