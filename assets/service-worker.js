@@ -144,7 +144,7 @@ async function refresh(clientId) {
   await removeUnused([current, latest?.version]);
   for (const tab of await self.clients.matchAll()) {
     const pinned = await readNote(tab.id);
-    const isUpdateReady = Boolean(pinned) && current !== undefined && pinned !== current;
+    const isUpdateReady = Boolean(pinned) && (current ? pinned !== current : latest === null);
     tab.postMessage({ isComplete: Boolean(current), isUpdateReady });
   }
 }

@@ -35,7 +35,11 @@ class SavedFiles extends EventTarget {
   record(changes) {
     // A kernel may report faster than the disk can follow, so one turn takes all that has come.
     if (this.#reported.push(changes) > 1) return this.settled;
-    return this.#change(() => this.#reported.splice(0).flat());
+    return this.#change(async () => {
+      let files = this.files;
+      for (const report of this.#reported.splice(0)) files = await applyChanges(files, report);
+      return differences(this.files, files);
+    });
   }
 
   add(path, blob) {
@@ -80,7 +84,8 @@ class SavedFiles extends EventTarget {
   /** Calls `describe` when its turn comes, and makes the changes that it returns. */
   #change(describe) {
     const done = this.settled.then(async () => {
-      this.#gather(describe());
+      const wanted = await applyChanges(this.files, await describe());
+      this.#gather(differences(this.files, wanted));
       await this.#database
         ?.exclusively(() => this.#store())
         .catch((error) => {

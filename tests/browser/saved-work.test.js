@@ -116,6 +116,13 @@ test("where storage is forbidden, code and files stay in memory", async (t) => {
   const { lessons, files } = workIn(await learner.export());
   assert.equal(lessons.filtering.blocks.large.code.text, "# in memory");
   assert.deepEqual(files, { "/workspace/a.txt": "aGkK" });
+
+  await learner.work();
+  await learner.import(
+    backupOf({ ...workIn(await learner.export()), files: { "/workspace/a.txt": "" } }),
+  );
+  await learner.sees("Imported.");
+  assert.equal(workIn(await learner.export()).files["/workspace/a (2).txt"], "aGkK");
 });
 
 test("lasting storage is asked for once there is work, and a refusal is told", async (t) => {
