@@ -49,7 +49,7 @@ pub fn LanguageSwitch(bench: Bench) -> impl IntoView {
         }
     };
     view! {
-        <div class="switch" role="group" aria-label="Language">
+        <div class="segments" role="group" aria-label="Language">
             {[Language::Python, Language::Sql].map(button)}
         </div>
     }

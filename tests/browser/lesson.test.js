@@ -32,10 +32,8 @@ test("a lesson", async (t) => {
     const drawn = await picture.boundingBox();
     assert.ok(drawn.x >= text.x + text.width && drawn.width > text.width);
     assert.equal(await page.getByRole("textbox").count(), 1);
-    await page.waitForFunction(
-      (figure) => figure.getBoundingClientRect().bottom <= innerHeight,
-      await picture.elementHandle(),
-    );
+    // The picture begins below the fold, so the bench scrolls towards it.
+    await page.waitForFunction(() => document.querySelector(".in-hand .bench").scrollTop > 0);
   });
 
   await t.test("lets an example be changed and reset, and the reset be undone", async () => {
