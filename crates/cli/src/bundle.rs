@@ -1,7 +1,7 @@
 //! What the binary carries: the Python packages, the built-in course, the template of a new course,
 //! and the site. `build.rs` writes their constants.
 //!
-//! A bundle's folder in the user's cache is named by a digest of the files, so two builds never share one.
+//! A bundle's folder in the cache is named by a digest of its files, so two builds never share one.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};

@@ -24,7 +24,7 @@ impl<'a> LessonFile<'a> {
             Some(length) => read_values(file, length, ids),
             None => {
                 file.place.fault(
-                    "a lesson begins with `id:`, `title:` and `summary:` between two lines of `---`",
+                    "a lesson begins with `id:`, `title:` and `summary:` between lines of `---`",
                 );
                 BTreeMap::new()
             }

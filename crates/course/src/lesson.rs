@@ -93,7 +93,7 @@ impl Draft<'_> {
             Role::Setup => self.environment.setup = Some(fence.code()),
             Role::Example => self.add_example(fence),
             _ => fence.place.fault(format!(
-                "a `{}` block belongs in an exercise, under a heading like `## Write: Title {{#id}}`",
+                "a `{}` block belongs in an exercise, which begins `## Write: Title {{#id}}`",
                 fence.name
             )),
         }
