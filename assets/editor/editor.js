@@ -1,7 +1,7 @@
 // The editor. It leaves Tab alone, so that the keyboard can always move on; Ctrl-] and Ctrl-[
 // indent. Its colours are in `styles/editor.css`.
 
-import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { closeBrackets, closeBracketsKeymap, closeCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import {
   bracketMatching,
@@ -40,7 +40,8 @@ export class Editor {
    * @param {(advance: boolean) => void} onRun `advance` is for Shift-Enter
    */
   constructor(parent, text, onChange, onRun) {
-    const run = (advance) => () => {
+    const run = (advance) => (view) => {
+      closeCompletion(view);
       onRun(advance);
       return true;
     };

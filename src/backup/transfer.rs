@@ -9,6 +9,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
+use crate::files::device::bytes_of;
 use crate::store::Store;
 use crate::store::browser::{self, SavedFile};
 
@@ -25,7 +26,7 @@ pub async fn export(store: Store) -> Result<String, String> {
         let file: SavedFile = file.unchecked_into();
         room -= file.blob().size();
         if room >= 0.0
-            && let Ok(bytes) = read(&file.blob()).await
+            && let Ok(bytes) = bytes_of(&file.blob()).await
         {
             export.files.insert(file.path(), FileBytes(bytes));
         } else {
@@ -67,7 +68,7 @@ async fn accept(store: Store, file: &Blob) -> Result<Export, String> {
     if file.size() > 1.5 * MAX_FILES_MEBIBYTES * MEBIBYTE {
         return Err("This file is too large to be a Kindling export.".into());
     }
-    let export = Export::read(&read(file).await?)?;
+    let export = Export::read(&bytes_of(file).await?)?;
     let course = store.course_id();
     if export.course != course {
         return Err(format!(
@@ -76,11 +77,6 @@ async fn accept(store: Store, file: &Blob) -> Result<Export, String> {
         ));
     }
     Ok(export)
-}
-
-async fn read(blob: &Blob) -> Result<Vec<u8>, String> {
-    let buffer = JsFuture::from(blob.array_buffer()).await;
-    Ok(Uint8Array::new(&buffer.map_err(describe)?).to_vec())
 }
 
 fn file_name(export: &Export) -> String {

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Duration;
 
 use kindling_protocol::course::Code;
 use kindling_protocol::kernel::{Command, Event, FileInfo, FrameInfo, Product, Scope, Task, Word};
@@ -13,6 +14,9 @@ use leptos::prelude::*;
 
 pub use super::run::{Outcome, Run};
 use super::transport::{Listener, Transport};
+
+/// How long a background task may go on after Stop.
+const BACKGROUND_GRACE: Duration = Duration::from_secs(5);
 
 /// A handle on the kernel, which any number of cells may share.
 #[derive(Clone, Copy)]
@@ -115,17 +119,24 @@ impl Kernel {
         for job in stopped {
             job.run.end(Outcome::withdrawn());
         }
-        // Stopping can cost a restart, which no background task is worth.
-        let is_learners = |job: &Job| !job.is_background();
-        if self.current.read_value().as_ref().is_some_and(is_learners)
-            && let Some(transport) = self.transport()
-        {
-            transport.stop();
+        let describe = |job: &Job| (job.command.id, job.is_background());
+        let current = self.current.read_value().as_ref().map(describe);
+        match current {
+            Some((id, false)) => self.interrupt(id),
+            // Stopping can cost a restart, which a background task is worth only if it is stuck.
+            Some((id, true)) => set_timeout(move || self.interrupt(id), BACKGROUND_GRACE),
+            None => {}
         }
     }
 
     pub(super) fn transport(self) -> Option<Rc<dyn Transport>> {
         self.transport.get_value()
+    }
+
+    fn interrupt(self, id: u32) {
+        if let Some((_, transport)) = self.in_progress(id).zip(self.transport()) {
+            transport.stop();
+        }
     }
 
     fn ask_once(self, scope: &Scope, task: Task) {

@@ -67,7 +67,8 @@ function inString(node, position, receivers, frames) {
   const text = literal.slice(opening.length, isClosed ? -quote.length : undefined);
   const offset = position - node.from - opening.length;
   const around = enclosing(node);
-  if (offset < 0 || offset > text.length || around.length === 0) return null;
+  const isOperand = node.parent.name === "BinaryExpression";
+  if (offset < 0 || offset > text.length || around.length === 0 || isOperand) return null;
 
   const before = text.slice(0, offset);
   const callee = receivers.text(around[0].firstChild);
