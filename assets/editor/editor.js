@@ -94,7 +94,7 @@ export class Editor {
     this.#frames = JSON.parse(frames);
   }
 
-  /** Changes the text, as one step that can be undone. The cursor stays if it is before the change. */
+  /** Changes the text, as one step that can be undone. A cursor before the change stays. */
   setText(text) {
     const old = this.#view.state.doc.toString();
     const next = text.replace(/\r\n?/g, "\n");

@@ -66,6 +66,8 @@ fn source_row(
         let source = is_open.get().then(|| source.clone())?;
         Some(view! { <FileDetails kernel source report /> })
     };
+    let inserted = line.clone();
+    let insert = move |_| on_insert.run(inserted.clone());
     view! {
         <li>
             <div class="file">
@@ -77,10 +79,8 @@ fn source_row(
                     {path}
                 </button>
                 <span class="hint">{size}</span>
-                <code>{line.clone()}</code>
-                <button class="quiet" aria-label=label on:click=move |_| on_insert.run(line.clone())>
-                    "Insert"
-                </button>
+                <code>{line}</code>
+                <button class="quiet" aria-label=label on:click=insert>"Insert"</button>
             </div>
             {details}
         </li>

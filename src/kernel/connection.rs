@@ -25,7 +25,7 @@ pub struct Kernel {
     pub files: RwSignal<Vec<FileInfo>>,
     /// The names to complete. It is empty until [`Kernel::survey`] has asked for them.
     pub vocabulary: RwSignal<Vec<Word>>,
-    /// Why Python restarted, if no run of the learner's was there to say so. The next one clears it.
+    /// Why Python restarted, if no run of the learner's was there to say so. A new run clears it.
     pub quiet_restart: RwSignal<Option<String>>,
     /// By the id of their lesson, which the playground lacks.
     frames: RwSignal<BTreeMap<Option<String>, Vec<FrameInfo>>>,

@@ -48,6 +48,7 @@ pub fn NotebookEntry(book: Book, id: String) -> impl IntoView {
             book.in_hand.set(Some(id.get_value()));
         }
     };
+    let badge = || view! { <span class="badge">"From elsewhere: read it first"</span> };
     let by_kind = move |prose: fn(Entry) -> AnyView, code: fn(Entry) -> AnyView| {
         move || {
             let show = if is_prose.get() { prose } else { code };
@@ -67,9 +68,9 @@ pub fn NotebookEntry(book: Book, id: String) -> impl IntoView {
             <div class="cell-bar">
                 <span class="cell-number" aria-hidden="true">{move || entry.number()}</span>
                 {entry.kind_menu()}
-                {move || is_untrusted.get().then(|| view! { <span class="badge">"Not yours: read it first"</span> })}
+                {move || is_untrusted.get().then(badge)}
                 {entry.arrangers()}
-                {by_kind(Entry::prose_button, |entry| view! { <CellButtons cell=entry.cell /> }.into_any())}
+                {by_kind(Entry::prose_button, Entry::code_buttons)}
             </div>
             {by_kind(Entry::prose, Entry::code)}
         </div>
@@ -156,6 +157,10 @@ impl Entry {
             </div>
         }
         .into_any()
+    }
+
+    fn code_buttons(self) -> AnyView {
+        view! { <CellButtons cell=self.cell /> }.into_any()
     }
 
     fn code(self) -> AnyView {

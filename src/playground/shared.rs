@@ -18,7 +18,9 @@ pub fn SharedNotebook(book: Book, shared: String) -> impl IntoView {
             return view! {
                 <div class="shared">
                     <h1>"This link cannot be opened"</h1>
-                    <p class="notice failure" role="alert">{reason}" Your notebook is as it was."</p>
+                    <p class="notice failure" role="alert">
+                        {reason}" Your notebook is as it was."
+                    </p>
                     <div class="row">{own}</div>
                 </div>
             }

@@ -31,7 +31,8 @@ pub fn Toolbar(book: Book) -> impl IntoView {
             drawer.set((!is_open()).then_some(opens));
             focus_soon(".drawer :is(input, button)");
         };
-        view! { <button aria-expanded=move || is_open().to_string() on:click=toggle>{label}</button> }
+        let expanded = move || is_open().to_string();
+        view! { <button aria-expanded=expanded on:click=toggle>{label}</button> }
     };
     let import = move |files: Vec<File>| {
         spawn_local(async move {
@@ -70,7 +71,10 @@ pub fn Toolbar(book: Book) -> impl IntoView {
                     {opener("Export", Drawer::Export)}
                     {opener("Share", Drawer::Share)}
                 </div>
-                <button aria-disabled=move || (!is_busy()).to_string() on:click=move |_| book.kernel.stop()>
+                <button
+                    aria-disabled=move || (!is_busy()).to_string()
+                    on:click=move |_| book.kernel.stop()
+                >
                     "Stop all"
                 </button>
                 <button
@@ -104,7 +108,9 @@ fn export_choices(book: Book) -> AnyView {
     view! {
         <div class="row">
             <p>"SQL cells and magics become plain PySpark."</p>
-            <button on:click=export("notebook.py", script::write as fn(&_) -> _)>"Script (.py)"</button>
+            <button on:click=export("notebook.py", script::write as fn(&_) -> _)>
+                "Script (.py)"
+            </button>
             <button on:click=export("notebook.ipynb", ipynb::write)>"Jupyter (.ipynb)"</button>
         </div>
     }

@@ -122,7 +122,11 @@ fn pager(rows: Rows) -> AnyView {
     };
     view! {
         <p class="hint" aria-live="polite">{place}</p>
-        <button class="quiet" hidden=move || !rows.fetching.get() on:click=move |_| rows.kernel.stop()>
+        <button
+            class="quiet"
+            hidden=move || !rows.fetching.get()
+            on:click=move |_| rows.kernel.stop()
+        >
             "Cancel"
         </button>
         <button

@@ -24,10 +24,11 @@ after(async () => {
  * The test fails if the page throws, or asks for anything outside the site.
  *
  * @param test the context that `node:test` passes to a test
- * @param {object} [options] any but these four are options of Playwright's `newContext`
+ * @param {object} [options] any but these five are options of Playwright's `newContext`
  * @param {string} [options.path] the page, from the site's root; `blank` is an empty one
  * @param {boolean} [options.isolation] false refuses the service worker, which leaves one thread
  * @param {boolean} [options.mayThrow] true for a page that the test breaks on purpose
+ * @param {string} [options.mayAsk] the origin of a server of the test's that the page may ask
  * @param {string} [options.root] the address of another site to open, ending in `/`
  */
 export async function openSite(
@@ -36,6 +37,7 @@ export async function openSite(
     path = "",
     isolation = true,
     mayThrow = false,
+    mayAsk,
     root = server.origin + SUB_PATH,
     ...options
   } = {},
@@ -47,7 +49,8 @@ export async function openSite(
   if (!mayThrow) context.on("weberror", (fault) => faults.push(fault.error().message));
   context.on("request", (request) => {
     const url = request.url();
-    if (url.startsWith("http") && !url.startsWith(root)) faults.push(`asked for ${url}`);
+    const isAllowed = url.startsWith(root) || new URL(url).origin === mayAsk;
+    if (url.startsWith("http") && !isAllowed) faults.push(`asked for ${url}`);
   });
   test.after(async () => {
     await context.close();
