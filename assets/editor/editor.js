@@ -26,6 +26,9 @@ const fromPage = Annotation.define();
 /** A magic is looked for in this much of the beginning. */
 const MAGIC_REACH = 200;
 
+/** The cursor is kept this many pixels below the top, where a toolbar may stand over the page. */
+const TOOLBAR_ROOM = 110;
+
 export class Editor {
   #view;
   #declared = "text";
@@ -71,6 +74,7 @@ export class Editor {
         lineNumbers(),
         errorMark,
         EditorView.lineWrapping,
+        EditorView.scrollMargins.of(() => ({ top: TOOLBAR_ROOM })),
         // A dropped file is data for the page, not text for the editor.
         EditorView.domEventHandlers({ drop: (event) => event.dataTransfer.files.length > 0 }),
         EditorView.updateListener.of(({ transactions, state }) => {

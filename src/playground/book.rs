@@ -2,6 +2,7 @@
 //! another tab may move them at any time.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
 
 use js_sys::Math;
 use kindling_protocol::course::{Code, Language};
@@ -18,6 +19,9 @@ use crate::report::Report;
 
 /// Where the keyboard goes in a cell: its editor, or the button that opens one.
 const ENTRANCE: &str = ":is(.cm-content, .cell-bar:has(+ .rendered) .edit)";
+
+/// Whether a cell has run since the page was loaded, so that the session holds the learner's work.
+pub static HAS_RUN: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy)]
 pub struct Book {

@@ -1,10 +1,12 @@
 //! One cell of the notebook: a bar of controls over its code and output, or over its prose.
 
+use std::sync::atomic::Ordering;
+
 use kindling_protocol::kernel::Scope;
 use kindling_protocol::work::CellKind;
 use leptos::prelude::*;
 
-use super::book::{Book, code_of, focus_in};
+use super::book::{Book, HAS_RUN, code_of, focus_in};
 use super::mirror::mirror;
 use crate::cell::{Cell, CellButtons, CellEditor, CellOutput, TextEditor};
 use crate::markdown::Markdown;
@@ -37,9 +39,13 @@ pub fn NotebookEntry(book: Book, id: String) -> impl IntoView {
                 .cell(&id.read_value())
                 .is_some_and(|cell| !cell.trusted)
     });
-    // To run it is to say so.
     Effect::new(move || {
-        if cell.latest_run().is_some() && is_untrusted.get_untracked() {
+        if cell.latest_run().is_none() {
+            return;
+        }
+        HAS_RUN.store(true, Ordering::Relaxed);
+        // To run it is to say so.
+        if is_untrusted.get_untracked() {
             book.edit(&id.read_value(), |cell| cell.trusted = true);
         }
     });

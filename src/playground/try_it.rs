@@ -1,9 +1,12 @@
 //! One cell that opens on a working example, with its files and the pictures of its last run.
 
+use std::sync::atomic::Ordering;
+
 use kindling_protocol::course::Code;
 use kindling_protocol::kernel::Scope;
 use leptos::prelude::*;
 
+use super::book::HAS_RUN;
 use super::mirror::mirror;
 use crate::cell::{Cell, CellButtons, CellEditor, CellOutput};
 use crate::files::drop_zone::DropZone;
@@ -41,7 +44,8 @@ pub fn TryIt() -> impl IntoView {
     let cell = Cell::new(kernel, Scope::Playground, code);
     let untouched = move || cell.code.read().text == EXAMPLE;
     // The learner's own text waits to be asked: it may be the endless loop they reloaded to escape.
-    if untrack(untouched) {
+    // So does the example once the notebook has run, since it would overwrite their variables.
+    if untrack(untouched) && !HAS_RUN.load(Ordering::Relaxed) {
         cell.run();
     }
     let reset = move |_| {

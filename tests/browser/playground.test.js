@@ -30,10 +30,10 @@ test("the playground", async (t) => {
     await notebook.button("Run all").click();
     await notebook.reports("All cells ran.");
     assert.equal((await notebook.cell(3).rows()).length, 6);
-    const plan = page.getByRole("figure", { name: "The plan" });
-    await plan.getByRole("img").getByText("Exchange").first().waitFor();
+    const exchange = page.getByRole("figure", { name: "The plan" }).locator(".exchange");
+    await exchange.waitFor();
     await notebook.cell(2).editor.focus();
-    await plan.getByRole("img").getByText("Exchange").first().waitFor({ state: "detached" });
+    await exchange.waitFor({ state: "detached" });
   });
 
   await t.test("lists the live DataFrames and views, with their columns as text", async () => {
@@ -121,6 +121,16 @@ test("the playground", async (t) => {
     await notebook.button("Stop all").click();
     await notebook.reports("Cell 2 did not finish");
     assert.deepEqual(await states(), ["Finished", "Stopped", "Not run yet"]);
+  });
+
+  await t.test("keeps its variables over a visit to the first page's example", async () => {
+    await (await notebook.begin('candy = "mine"')).run();
+    for (const name of ["Course", "Playground"]) {
+      await page.getByRole("banner").getByRole("link", { name, exact: true }).click();
+      await page.getByText("Not run yet").waitFor();
+    }
+    await notebook.cell(1).run("print(candy)");
+    assert.equal(await notebook.cell(1).printed(), "mine\n");
   });
 
   await t.test("runs code pasted from Colab", async () => {

@@ -9,7 +9,7 @@ export function wordOptions(owner) {
 }
 
 export function wordOption({ name, parameters, doc }) {
-  return { label: name, detail: parameters, doc };
+  return { label: name, detail: parameters, doc: doc.replaceAll("`", "") };
 }
 
 export function frameOption({ name, is_view: isView, schema }) {
