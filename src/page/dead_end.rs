@@ -14,7 +14,7 @@ pub fn NotFound(course: &'static Course, lesson: Option<String>) -> impl IntoVie
         None => "This address is not one of the course's pages. It may have been cut short.".into(),
     };
     view! {
-        <div class="plain-page reading">
+        <div class="reading">
             <h1 tabindex="-1">"Page not found"</h1>
             <p>{reason}</p>
             <p><a class="button primary" href=Route::MAP>"Go to the course map"</a></p>
@@ -29,7 +29,7 @@ pub fn CourseUnavailable(reason: String) -> impl IntoView {
     document().set_title("The course did not load");
     view! {
         <main>
-            <div class="plain-page reading">
+            <div class="reading">
                 <h1>"The course did not load"</h1>
                 <p class="notice failure" role="alert">{reason}</p>
                 <p>

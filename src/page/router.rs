@@ -101,7 +101,7 @@ fn home(course: &'static Course) -> AnyView {
 
 fn work(course: &'static Course) -> AnyView {
     view! {
-        <div class="plain-page reading">
+        <div class="reading">
             <h1>"Your work"</h1>
             <BackupPanel />
             <LeftBehind course />
