@@ -118,7 +118,9 @@ test("an update is used only when it is whole, and only by new tabs", async (t) 
 
   const fresh = await old.inNewTab();
   await fresh.sees("This is the new edition.");
-  assert.equal(await editionsSeenByPython(await fresh.exercise()), "new new\n");
+  const sameExercise = await fresh.exercise();
+  await sameExercise.editor.filter({ hasText: "EDITION" }).waitFor();
+  assert.equal(await editionsSeenByPython(sameExercise), "new new\n");
   assert.equal(await versionsKept(fresh), 2);
   await old.page.close();
   // The browser takes a moment to let go of a closed tab.

@@ -21,6 +21,15 @@ function backupOf(work) {
   return `${JSON.stringify({ format: "kindling-export", version: 1, sha256 })}\n${body}\n`;
 }
 
+async function openTwoTabs(t) {
+  const one = await Learner.arrive(t, null, NO_ENGINE);
+  // Lets the second tab miss a change, as one that the browser has frozen does.
+  await one.page.context().addInitScript(() => {
+    addEventListener("storage", (event) => window.isFrozen && event.stopImmediatePropagation());
+  });
+  return [one, await one.inNewTab()];
+}
+
 test("code and progress survive a reload and a killed tab", async (t) => {
   let learner = await Learner.arrive(t);
   let exercise = await learner.exercise();
@@ -38,12 +47,7 @@ test("code and progress survive a reload and a killed tab", async (t) => {
 });
 
 test("two tabs follow each other, and rival edits are both kept", async (t) => {
-  const one = await Learner.arrive(t, null, NO_ENGINE);
-  // Lets the second tab miss a change, as one that the browser has frozen does.
-  await one.page.context().addInitScript(() => {
-    addEventListener("storage", (event) => window.isFrozen && event.stopImmediatePropagation());
-  });
-  const two = await one.inNewTab();
+  const [one, two] = await openTwoTabs(t);
   const [first, second] = [await one.exercise(), await two.exercise()];
   await first.type("# shared");
   await second.holds("# shared");
@@ -56,6 +60,27 @@ test("two tabs follow each other, and rival edits are both kept", async (t) => {
   await first.region.getByText("Earlier versions (1)").click();
   await first.button("Restore this Python").click();
   await first.holds("# from one");
+});
+
+test("edits to different cells of the notebook merge", async (t) => {
+  const [one, two] = await openTwoTabs(t);
+  const cell = ({ page }, number) =>
+    page.getByRole("group", { name: `Cell ${number}`, exact: true }).getByRole("textbox");
+  for (const { page } of [one, two]) await page.evaluate(() => (location.hash = "#/playground"));
+  await one.page.getByRole("button", { name: "Delete all cells" }).click();
+  await one.page.getByRole("button", { name: "Add Python cell" }).click();
+  await cell(one, 2).fill("# shared");
+  await two.sees("# shared");
+
+  await two.page.evaluate(() => (window.isFrozen = true));
+  await cell(one, 1).fill("# from one");
+  await two.page.waitForFunction(() => Object.values(localStorage).join().includes("from one"));
+  await cell(two, 2).fill("# from two");
+  for (const tab of [one, two]) {
+    await cell(tab, 1).filter({ hasText: "# from one" }).waitFor();
+    await cell(tab, 2).filter({ hasText: "# from two" }).waitFor();
+    assert.equal(await cell(tab, 3).count(), 0);
+  }
 });
 
 test("the first release's draft is taken over, and a newer record is left alone", async (t) => {
