@@ -10,7 +10,7 @@ export const isolationSettled = isolate().catch(() => {
   // Service workers or storage are refused, as in some private windows: one thread it is.
 });
 
-/** Resolves to the site's service worker once it is in charge, or to nothing if that takes long. */
+/** Resolves to true once the site's service worker is at work, or gives up if that takes long. */
 export function installServiceWorker() {
   return Promise.race([install(), delay(PATIENCE_MILLIS)]);
 }
@@ -35,14 +35,14 @@ async function isolate() {
 }
 
 async function install() {
-  if (isServedByOwnWorker()) return navigator.serviceWorker.controller;
+  if (isServedByOwnWorker()) return true;
   const claimed = new Promise((resolve) => {
     navigator.serviceWorker.addEventListener("controllerchange", resolve);
   });
   const registration = await navigator.serviceWorker.register(SERVICE_WORKER);
   // One that is active already has been bypassed, by a forced reload, and will not take over.
   if (registration && !registration.active) await claimed;
-  return registration?.active;
+  return Boolean(registration);
 }
 
 function delay(millis) {
