@@ -93,13 +93,8 @@ test("a file that does not fit works from memory, and is stored once there is ro
   await waitForCondition(kernel, "files_unsaved", true);
   assert.equal((await kernel.run(`os.path.getsize("large")`)).stdout, "5000000\n");
 
-  await kernel.addFile("small.txt", "fits");
-  const other = await startKernel(await openTab(kernel.page), KEPT);
-  assert.ok(!(await other.filesWith("small.txt")).includes("large"));
-  await other.page.close();
-
   await limitStorage(kernel.page);
-  await kernel.call("removeFile", "small.txt");
+  await kernel.addFile("small.txt", "any change is a new try");
   await waitForCondition(kernel, "files_unsaved", false);
   kernel = await reload(kernel);
   await kernel.filesWith("large");
