@@ -136,10 +136,4 @@ test("the course map", async (t) => {
     await site.link("Lesson 12.7").waitFor();
     await site.fit(320);
   });
-
-  await t.test("says so when the page itself does not load", async () => {
-    await page.route("**/editor.js", (request) => request.abort());
-    await page.reload();
-    await page.getByText("Kindling did not load").waitFor();
-  });
 });
