@@ -19,11 +19,6 @@ impl LocalShelf {
             .filter_map(|place| storage.key(place).ok()?)
             .collect()
     }
-
-    pub fn remove(&self, key: &str) {
-        // Whatever stays is only taken over again.
-        let _ = storage().map(|storage| storage.remove_item(key));
-    }
 }
 
 impl Shelf for LocalShelf {

@@ -5,7 +5,6 @@
 
 #[cfg(target_arch = "wasm32")]
 pub mod browser;
-pub mod draft;
 pub mod key;
 pub mod merge;
 #[cfg(target_arch = "wasm32")]

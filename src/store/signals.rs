@@ -4,12 +4,10 @@ use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use kindling_protocol::course::Code;
 use kindling_protocol::work::{BlockWork, Export, Notebook};
 use leptos::prelude::*;
 
 use super::browser::{self, LocalShelf};
-use super::draft::Draft;
 use super::key::{Keys, Subject};
 use super::merge::Merge;
 use super::record::{Record, Shelf, Trouble, Work};
@@ -49,7 +47,6 @@ impl Store {
                 store.sync(&subject);
             }
         });
-        store.take_over_draft();
         store
     }
 
@@ -188,29 +185,6 @@ impl Store {
             .iter()
             .filter(|(_, troubles)| troubles.contains(&Trouble::Refused));
         refused.map(|(subject, _)| subject.clone()).collect()
-    }
-
-    /// The draft is removed only once its text is stored in its new place.
-    fn take_over_draft(self) {
-        let key = Draft::key(&self.keys.read_value().site);
-        let Some(draft) = LocalShelf.get(&key).as_deref().and_then(Draft::from_json) else {
-            return;
-        };
-        let code = Some(Code {
-            text: draft.code,
-            ..Code::default()
-        });
-        merge_in(
-            self.block("home", "example"),
-            &BlockWork {
-                code,
-                ..BlockWork::default()
-            },
-        );
-        self.sync(&Subject::Block("home".into(), "example".into()));
-        if self.refused().is_empty() {
-            LocalShelf.remove(&key);
-        }
     }
 }
 

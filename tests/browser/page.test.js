@@ -1,7 +1,6 @@
 // What the page promises whatever the program: kept text, a working Stop, and access for everyone.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
 import { test } from "node:test";
 
 import { accessibilityFaults } from "./accessibility.js";
@@ -73,15 +72,5 @@ raise ValueError("${markup}")`);
     assert.equal(await workbench.code(), example);
     await workbench.editor.press("ControlOrMeta+z");
     assert.equal(await workbench.code(), "print('mine')");
-  });
-
-  await t.test("reads a draft stored in version 1", async () => {
-    const draft = await readFile(new URL("../fixtures/draft-v1.json", import.meta.url), "utf8");
-    await page.evaluate((draft) => {
-      localStorage.setItem(`kindling:draft:v1:${location.pathname}`, draft);
-    }, draft);
-    await page.reload();
-    assert.equal(await workbench.run(), "Finished");
-    assert.equal(await workbench.printed(), "café\n");
   });
 });

@@ -83,12 +83,9 @@ test("edits to different cells of the notebook merge", async (t) => {
   }
 });
 
-test("the first release's draft is taken over, and a newer record is left alone", async (t) => {
+test("a record from a newer release is left alone", async (t) => {
   const newer = '{"version":2,"value":"from the future"}';
-  const stored = {
-    "kindling:draft:v1:/site/": await fixture("draft-v1.json"),
-    [EXERCISE_KEY]: newer,
-  };
+  const stored = { [EXERCISE_KEY]: newer };
   const prepare = (page) => page.evaluate((all) => void Object.assign(localStorage, all), stored);
   const learner = await Learner.arrive(t, null, { ...NO_ENGINE, prepare });
   await learner.sees("saved by a newer release");
@@ -97,9 +94,6 @@ test("the first release's draft is taken over, and a newer record is left alone"
   await learner.page.reload();
   await exercise.holds("# new work");
   assert.equal(await learner.page.evaluate((key) => localStorage[key], EXERCISE_KEY), newer);
-  await learner.work();
-  const { lessons } = workIn(await learner.export());
-  assert.equal(lessons.home.blocks.example.code.text, 'print("café")\n');
 });
 
 test("where storage is full, the learner is warned, works on, and gets a backup", async (t) => {
