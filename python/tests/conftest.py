@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import textwrap
@@ -15,6 +16,9 @@ from pyspark.sql import SparkSession
 # The transcripts were recorded in UTC.
 os.environ["TZ"] = "UTC"
 time.tzset()
+
+# A job in the background inherits Ctrl-C as ignored, and would pass that on to its children.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
