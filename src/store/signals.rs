@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use super::browser::{self, LocalShelf};
 use super::key::{Keys, Subject};
 use super::merge::Merge;
-use super::record::{Record, Shelf, Trouble, Work};
+use super::record::{Record, Trouble, Work};
 
 #[derive(Clone, Copy)]
 pub struct Store {
