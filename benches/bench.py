@@ -42,7 +42,7 @@ THREADS = [1, 2]
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", help=f"any of: {', '.join(workloads.names())}")
-    parser.add_argument("--repeats", type=int, default=5, help="timed runs; the median counts")
+    parser.add_argument("--repeats", type=int, default=11, help="timed runs; the median counts")
     options = parser.parse_args()
     if unknown := set(options.workloads) - set(workloads.names()):
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")

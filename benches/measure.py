@@ -13,11 +13,17 @@ import workloads
 
 Query = Callable[[], Sequence[Sequence[object]]]
 
+# Untimed runs fill the file cache. They also let the browser finish starting and optimizing the
+# wasm, which would otherwise take a core from a run on two threads and none from a run on one.
+WARM_UP_SECONDS = 4
+
 
 def main(api: str, name: str, threads: str, repeats: str) -> None:
     query = APIS[api](workloads.load(name), int(threads))
-    # The first run is not timed: it fills the file cache, and the browser optimizes the wasm.
+    warm = time.perf_counter() + WARM_UP_SECONDS
     rows = query()
+    while time.perf_counter() < warm:
+        query()
     seconds = []
     for _ in range(int(repeats)):
         start = time.perf_counter()
