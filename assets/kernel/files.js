@@ -4,6 +4,11 @@
 
 let fs;
 
+const WORD_BYTES = 8;
+
+/** Where a read lands before it is copied into the engine's memory. */
+let staging = new Uint8Array(0);
+
 export function useFileSystem(fileSystem) {
   fs = fileSystem;
 }
@@ -17,10 +22,16 @@ export function names(directory) {
   return fs.readdir(directory).filter((name) => name !== "." && name !== "..");
 }
 
+// Chromium copies into shared memory slowly unless both sides are aligned alike, and a split starts
+// at any offset. So the bytes are first read to a place aligned like `buffer`.
 export function readAt(path, offset, buffer) {
+  const start = buffer.byteOffset % WORD_BYTES;
+  if (staging.length < start + buffer.length) staging = new Uint8Array(WORD_BYTES + buffer.length);
   const stream = fs.open(path, "r");
   try {
-    return fs.read(stream, buffer, 0, buffer.length, offset);
+    const count = fs.read(stream, staging, start, buffer.length, offset);
+    buffer.set(staging.subarray(start, start + count));
+    return count;
   } finally {
     fs.close(stream);
   }
