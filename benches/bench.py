@@ -2,6 +2,7 @@
 
 import argparse
 import hashlib
+import itertools
 import json
 import math
 import os
@@ -42,42 +43,50 @@ THREADS = [1, 2]
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", help=f"any of: {', '.join(workloads.names())}")
-    parser.add_argument("--repeats", type=int, default=11, help="timed runs; the median counts")
+    parser.add_argument("--rounds", type=int, default=4, help="turns that each engine gets")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs in each turn")
     options = parser.parse_args()
     if unknown := set(options.workloads) - set(workloads.names()):
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")
-    if options.repeats < 1:
-        parser.error("--repeats must be at least 1")
+    if min(options.rounds, options.repeats) < 1:
+        parser.error("--rounds and --repeats must be at least 1")
 
     load = os.getloadavg()[0]
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, load {load:.1f}")
     for name in options.workloads or workloads.names():
-        compare(name, options.repeats)
+        report(name, take_turns(name, options.rounds, options.repeats))
 
 
-def compare(name: str, repeats: int) -> None:
-    """Print a Markdown table of every engine's times, a row at a time."""
+def take_turns(name: str, rounds: int, repeats: int) -> dict[tuple[str, int], list[float]]:
+    """Every time of each engine and thread count. Turns spread a slow spell over them all."""
     directory = data_of(name)
-    print(f"\n{name}: {workloads.load(name).__doc__}\n")
-    print(f"| Engine | Threads | Median, s | Range, s | Speed-up | Time / {ENGINES[0].name}'s |")
-    print("|---|--:|--:|--:|--:|--:|")
     expected: Rows | None = None
-    medians: dict[tuple[str, int], float] = {}
-    for engine in ENGINES:
-        for threads in THREADS:
+    times: dict[tuple[str, int], list[float]] = {}
+    for number in range(1, rounds + 1):
+        print(f"{name}: round {number} of {rounds}", file=sys.stderr)
+        for engine, threads in itertools.product(ENGINES, THREADS):
             seconds, rows = measure(engine, name, threads, repeats, directory)
             expected = rows if expected is None else expected
             if fault := first_difference(expected, rows):
                 sys.exit(f"{engine.name} disagrees with {ENGINES[0].name}: {fault}")
-            median = medians[engine.name, threads] = statistics.median(seconds)
-            print(
-                f"| {engine.name} | {threads} | {median:.3f}"
-                f" | {min(seconds):.3f}-{max(seconds):.3f}"
-                f" | {medians[engine.name, THREADS[0]] / median:.2f}"
-                f" | {median / medians[ENGINES[0].name, threads]:.2f} |",
-                flush=True,
-            )
-    print(f"\nAll gave the same {len(expected or [])} rows.")
+            times.setdefault((engine.name, threads), []).extend(seconds)
+    return times
+
+
+def report(name: str, times: dict[tuple[str, int], list[float]]) -> None:
+    """Print a Markdown table. Ratios are of best times, as interference only ever adds time."""
+    peer = ENGINES[0].name
+    print(f"\n{name}: {workloads.load(name).__doc__}\n")
+    print(f"| Engine | Threads | Best, s | Median, s | Speed-up | Time / {peer}'s |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for (engine, threads), seconds in times.items():
+        best = min(seconds)
+        print(
+            f"| {engine} | {threads} | {best:.3f} | {statistics.median(seconds):.3f}"
+            f" | {min(times[engine, THREADS[0]]) / best:.2f}"
+            f" | {best / min(times[peer, threads]):.2f} |"
+        )
+    print("\nAll gave the same rows.")
 
 
 def data_of(name: str) -> Path:

@@ -15,7 +15,7 @@ Query = Callable[[], Sequence[Sequence[object]]]
 
 # Untimed runs fill the file cache. They also let the browser finish starting and optimizing the
 # wasm, which would otherwise take a core from a run on two threads and none from a run on one.
-WARM_UP_SECONDS = 4
+WARM_UP_SECONDS = 2
 
 
 def main(api: str, name: str, threads: str, repeats: str) -> None:
