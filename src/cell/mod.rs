@@ -3,6 +3,7 @@
 mod buttons;
 mod code_view;
 mod editor;
+mod failure;
 mod output;
 
 use std::sync::Arc;

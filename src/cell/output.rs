@@ -1,10 +1,11 @@
 //! What a run printed and displayed, in order, and how it ended.
 
 use kindling_protocol::ErrorKind;
-use kindling_protocol::kernel::{Display, Failure, Stream};
+use kindling_protocol::kernel::{Display, Stream};
 use leptos::prelude::*;
 
 use super::Cell;
+use super::failure::FailureView;
 use crate::kernel::connection::{Outcome, Run, Status};
 use crate::kernel::transcript::{Entry, Transcript};
 use crate::markdown::Markdown;
@@ -153,7 +154,7 @@ fn ending(outcome: Outcome) -> Option<AnyView> {
     match outcome {
         Outcome::Finished { failure, .. } => {
             let failure = failure.filter(|failure| failure.kind != ErrorKind::Cancelled);
-            failure.map(failure_view)
+            failure.map(|failure| view! { <FailureView failure /> }.into_any())
         }
         Outcome::Lost { reason } => Some(
             view! {
@@ -167,23 +168,4 @@ fn ending(outcome: Outcome) -> Option<AnyView> {
         ),
         Outcome::NeverRan => None,
     }
-}
-
-fn failure_view(failure: Failure) -> AnyView {
-    let line = failure.line.map(|at| format!("line {}", at.line));
-    view! {
-        <div class="notice failure">
-            <div class="failure-head">
-                <strong>{failure.exception}</strong>
-                {failure.condition.map(|condition| view! { <code>{condition}</code> })}
-                {line.map(|line| view! { <span class="hint">{line}</span> })}
-            </div>
-            <p class="message">{failure.message}</p>
-            <details>
-                <summary>"Traceback"</summary>
-                <pre tabindex="0" role="group" aria-label="Traceback">{failure.report}</pre>
-            </details>
-        </div>
-    }
-    .into_any()
 }

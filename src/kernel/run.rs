@@ -93,6 +93,10 @@ impl Outcome {
             message: "Stopped.".to_string(),
             line: None,
             columns: None,
+            circumstance: None,
+            suggestion: None,
+            standing: None,
+            topics: Vec::new(),
             report: String::new(),
         };
         Self::Finished {

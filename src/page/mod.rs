@@ -37,6 +37,7 @@ async fn start() {
 
 #[component]
 fn Workbench(course: &'static Course) -> impl IntoView {
+    provide_context(course);
     provide_context(Store::open(&course.id));
     let kernel = Kernel::connect(WorkerTransport::start);
     provide_context(kernel);

@@ -6,7 +6,8 @@ use crate::attributes::Ids;
 use crate::excerpt::Excerpt;
 use crate::fault::unknown;
 
-const KEYS: [&str; 3] = ["id", "title", "summary"];
+const REQUIRED: [&str; 3] = ["id", "title", "summary"];
+const KEYS: [&str; 4] = ["id", "title", "summary", "explains"];
 const MARK: &str = "---";
 
 /// A lesson whose front matter has been read, and whose body has not.
@@ -14,6 +15,7 @@ pub struct LessonFile<'a> {
     pub id: String,
     pub title: String,
     pub summary: String,
+    pub explains: Vec<String>,
     pub body: Excerpt<'a>,
 }
 
@@ -29,7 +31,7 @@ impl<'a> LessonFile<'a> {
                 BTreeMap::new()
             }
         };
-        let [id, title, summary] = KEYS.map(|key| values.remove(key).unwrap_or_default());
+        let [id, title, summary, explains] = KEYS.map(|key| values.remove(key).unwrap_or_default());
         let length = length.unwrap_or(0);
         let body = Excerpt {
             text: file.text.split_inclusive('\n').skip(length).collect(),
@@ -39,6 +41,7 @@ impl<'a> LessonFile<'a> {
             id,
             title,
             summary,
+            explains: topics(&explains).map(str::to_string).collect(),
             body,
         }
     }
@@ -70,13 +73,25 @@ fn read_values<'t>(file: &'t Excerpt, length: usize, ids: &mut Ids) -> BTreeMap<
             place.fault(format!("`{key}` is empty"));
         } else if key == "id" {
             ids.claim(&value, place);
+        } else if key == "explains" && !topics(&value).all(is_topic) {
+            place.fault("`explains` takes names of errors, with commas between them");
         }
         values.insert(key, value);
     }
-    for key in KEYS.iter().filter(|&key| !values.contains_key(key)) {
+    for key in REQUIRED.iter().filter(|&key| !values.contains_key(key)) {
         file.place.fault(format!("the key `{key}` is missing"));
     }
     values
+}
+
+fn topics(list: &str) -> impl Iterator<Item = &str> {
+    let names = list.split(',').map(str::trim);
+    names.filter(|name| !name.is_empty())
+}
+
+fn is_topic(name: &str) -> bool {
+    name.chars()
+        .all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.'))
 }
 
 fn unquote(value: &str) -> String {

@@ -54,6 +54,7 @@ pub fn read(file: &LessonFile, settings: &Settings, links: &Links) -> Lesson {
         id: file.id.clone(),
         title: file.title.clone(),
         summary: file.summary.clone(),
+        explains: file.explains.clone(),
         environment: draft.environment,
         blocks: draft.blocks,
     }

@@ -45,6 +45,9 @@ pub struct Lesson {
     pub title: String,
     /// One sentence, for the course map.
     pub summary: String,
+    /// The errors that link here, by their [topics](crate::kernel::Failure::topics).
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub explains: Vec<String>,
     pub environment: Environment,
     pub blocks: Vec<Block>,
 }

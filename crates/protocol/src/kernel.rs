@@ -186,8 +186,29 @@ pub struct Failure {
     /// The stretch of that line to mark, as character offsets, the end exclusive.
     #[serde(default)]
     pub columns: Option<(u32, u32)>,
+    /// For a function that failed inside a task: on which row, and which action ran it.
+    #[serde(default)]
+    pub circumstance: Option<String>,
+    /// What to do about it. Here and in the other sentences, code is in backticks.
+    #[serde(default)]
+    pub suggestion: Option<String>,
+    /// An error that has nothing to do with Spark has none.
+    #[serde(default)]
+    pub standing: Option<Standing>,
+    /// The names under which a lesson may say that it explains this, the most exact first.
+    #[serde(default)]
+    pub topics: Vec<String>,
     /// The whole report, as a terminal would show it: the learner's frames and none of ours.
     pub report: String,
+}
+
+/// Whether real Spark fails too, Spark 3 did not, or the fault is Kindling's.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Standing {
+    /// Which it is, in a few words.
+    pub label: String,
+    /// What follows from that, such as what Spark 3 did and how to get it back.
+    pub detail: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

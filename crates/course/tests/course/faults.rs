@@ -51,6 +51,7 @@ fn in_the_front_matter_and_the_environment() {
         ("---\n", "", 0, "a lesson begins with"),
         ("title: Early", "author: Me", 0, "unknown key `author`"),
         ("title: Early", "id: again", 0, "given twice"),
+        ("title: Early", "explains: [A B]\ntitle: Early", 0, "with commas between"),
         ("local[3]", "local[*]", 0, "`local[N]`"),
         ("\"candy\"", "\"sweets\"", 0, "unknown data set `sweets`"),
         ("rows = 1_000", "rows = -1", 0, "a whole number"),

@@ -13,6 +13,18 @@ fn format_1_is_read_as_it_always_was() {
 }
 
 #[test]
+fn a_lesson_names_the_errors_that_it_explains() {
+    let line = "title: Early\nexplains: python-logic, UNRESOLVED_COLUMN.WITH_SUGGESTION";
+    let copy = edited_fixture(|text| text.replace("title: Early", line));
+    let course = read(copy.path()).unwrap();
+    let topics = Vec::from_iter(course.lessons().flat_map(|lesson| &lesson.explains));
+    assert_eq!(
+        topics,
+        ["python-logic", "UNRESOLVED_COLUMN.WITH_SUGGESTION"]
+    );
+}
+
+#[test]
 fn windows_line_ends_and_a_byte_order_mark_change_nothing() {
     let copy = edited_fixture(|text| format!("\u{feff}{}", text.replace('\n', "\r\n")));
     assert_eq!(read(copy.path()).unwrap(), read(&fixture()).unwrap());
