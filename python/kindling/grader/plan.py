@@ -6,7 +6,9 @@ from typing import Any
 
 Trace = dict[str, Any]
 
-_SOURCES = ("FileScan", "Range", "LocalTableScan")
+_SOURCES = ("FileScan", "Range", "LocalTableScan", "HadoopRDD", "ParallelCollectionRDD")
+# The operators that write a shuffle: a DataFrame's, and an RDD's.
+_SHUFFLES = ("Exchange", "PairwiseRDD")
 
 
 @dataclass(frozen=True)
@@ -48,11 +50,12 @@ class Plan:
 
     @property
     def shuffles(self) -> list[Node]:
-        return self.nodes("Exchange")
+        return [node for node in self.nodes() if node.name in _SHUFFLES]
 
     @property
     def scans(self) -> list[Node]:
-        return [node for node in self.nodes() if node.name.startswith(_SOURCES)]
+        sources = (node for node in self.nodes() if node.name.startswith(_SOURCES))
+        return [node for node in sources if not node.summary.endswith("read from the cache")]
 
     @property
     def rows_shuffled(self) -> int:

@@ -30,15 +30,14 @@ class Requirements:
 
     def no_node(self, name: str, message: str | None = None) -> None:
         """The plan must have no operator of this name."""
-        nodes = self._plan.nodes(name)
-        self.require(not nodes, message or f"The plan should do without {_named(nodes)}.")
+        self._none_of(self._plan.nodes(name), message)
 
     def no_exchange(self, message: str | None = None) -> None:
         """Nothing may be shuffled."""
-        self.no_node("Exchange", message)
+        self._none_of(self._plan.shuffles, message)
 
     def shuffles(self, *, at_most: int, message: str | None = None) -> None:
-        """The plan may have this many `Exchange` operators."""
+        """The plan may have this many shuffles."""
         self._at_most(at_most, self._plan.shuffles, "shuffle", message)
 
     def scans(self, *, at_most: int, message: str | None = None) -> None:
@@ -70,6 +69,9 @@ class Requirements:
     def any_values(self) -> None:
         """Let an answer's values differ from the solution's: this block alone judges them."""
         self.values_are_free = True
+
+    def _none_of(self, nodes: list[Node], message: str | None) -> None:
+        self.require(not nodes, message or f"The plan should do without {_named(nodes)}.")
 
     def _at_most(self, limit: int, nodes: list[Node], noun: str, message: str | None) -> None:
         self.require(

@@ -14,7 +14,8 @@ from kindling.grader.plan import Trace
 from kindling.grader.table import Table
 from kindling.scopes import Scope
 from kindling.tracing import take_trace, tracing
-from pyspark.sql import DataFrame, Row
+from pyspark import RDD
+from pyspark.sql import DataFrame
 
 # The file names of an author's code and of a set-up, in tracebacks.
 AUTHORS_CELL = "lesson"
@@ -61,10 +62,10 @@ class Trial:
 
 @dataclass(frozen=True)
 class Result:
-    """What some code gave. `answer` is `None` if it gave nothing, and only a frame has `rows`."""
+    """What some code gave. `answer` is `None` if it gave nothing. A frame or an RDD has `rows`."""
 
     answer: object
-    rows: list[Row] | None
+    rows: list[Any] | None
     table: Table | None
     trace: Trace
     was_shown: bool = False
@@ -85,17 +86,18 @@ def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> 
             answer = next((x for x in stated if x is not None and x is not ...), None)
             was_shown = answer is None and bool(scope.shown)
             answer = scope.shown[-1] if was_shown else answer
-            rows = answer.collect() if isinstance(answer, DataFrame) else None
+            rows = answer.collect() if isinstance(answer, DataFrame | RDD) else None
     finally:
         trace = take_trace()
     queries = trace["queries"]
     if not with_shows:
-        trace["queries"] = _work(queries, collected=rows is not None)
+        trace["queries"] = _work(queries, collected=isinstance(answer, DataFrame))
     elif was_shown:
         queries.pop()
     if isinstance(answer, DataFrame) and rows is not None:
         return Result(answer, rows, Table.of_frame(answer.schema, rows), trace, was_shown)
-    return Result(answer, None, None if answer is None else Table.of_value(answer), trace)
+    table = None if answer is None else Table.of_value(answer if rows is None else rows)
+    return Result(answer, rows, table, trace)
 
 
 def fault_of(error: BaseException, code: Code, what: str, name: str = AUTHORS_CELL) -> LessonFault:

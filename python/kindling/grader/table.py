@@ -72,7 +72,7 @@ class Table:
     @staticmethod
     def of_value(value: object) -> "Table":
         """A list or a set has a row for each item, a dictionary one for each key."""
-        rows = _rows_of(value)
+        rows = _rows_of(_plain(value))
         if len({len(row) for row in rows}) > 1:
             rows = [(row,) for row in rows]
         first = rows[0] if rows else ()
@@ -95,7 +95,8 @@ class Table:
 
 def is_data(value: object) -> bool:
     """Whether a value is a result, and not some object on the way to one."""
-    return any(isinstance(value, classes) for _, classes in _FAMILIES.values())
+    plain = _plain(value)
+    return any(isinstance(plain, classes) for _, classes in _FAMILIES.values())
 
 
 def is_number(value: object) -> bool:
@@ -105,6 +106,17 @@ def is_number(value: object) -> bool:
 def is_whole(number: int | float | Decimal) -> bool:
     """Whether a number is an integer that its type holds exactly."""
     return isinstance(number, int) or (-(2**53) < number < 2**53 and number == int(number))
+
+
+def _plain(value: Any) -> object:
+    """Python's own form of a value of pandas or NumPy, or of the values of a grouped key."""
+    library, kind = type(value).__module__.partition(".")[0], type(value).__name__
+    if (library, kind) == ("pandas", "DataFrame"):
+        cells = value.astype(object).where(value.notna(), None).itertuples(index=False, name=None)
+        return [Row(*map(str, value.columns))(*row) for row in cells]
+    if library in ("numpy", "pandas") and hasattr(value, "tolist"):
+        return value.tolist()
+    return list(value) if (library, kind) == ("pyspark", "ResultIterable") else value
 
 
 def _rows_of(value: object) -> list[Cells]:
@@ -119,7 +131,7 @@ def _family_of_type(name: str) -> str | None:
 
 
 def _family_of_values(values: Iterable[object]) -> str | None:
-    value = next((value for value in values if value is not None), None)
+    value = _plain(next((value for value in values if value is not None), None))
     if value is None:
         return None
     families = (name for name, (_, classes) in _FAMILIES.items() if isinstance(value, classes))
@@ -142,4 +154,5 @@ def _frozen(value: object) -> Any:
             return _frozen(set(map(_frozen, value.items())))
         case Set():
             return tuple(sorted(map(_frozen, value), key=repr))
-    return f"{type(value).__name__}: {value}"
+    plain = _plain(value)
+    return f"{type(value).__name__}: {value}" if type(plain) is type(value) else _frozen(plain)
