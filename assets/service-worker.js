@@ -7,9 +7,11 @@
 // Each version that `manifest.json` names has a cache. A tab is pinned to a version when it opens,
 // and its workers with it. A version becomes `current`, the one that new tabs get, only when all
 // its files have been fetched and checked. Before any has, tabs fill the newest as they use it.
+// Python packages are the exception: they are large, so each is stored only once it is imported.
 
 const SCOPE = self.registration.scope;
 const MANIFEST = "manifest.json";
+const ON_DEMAND = /^packages\/(?!index\.json$)/;
 
 /** All the sites on one origin share its caches. */
 const CACHE_PREFIX = `kindling:site:v1:${SCOPE} `;
@@ -149,7 +151,7 @@ async function refresh(clientId) {
   }
 }
 
-/** Resolves to whether every file of the version is now stored. */
+/** Resolves to whether every file that the version must have is now stored. */
 async function complete(manifest) {
   const { version, files } = manifest;
   const previous = await (await lookUp(await readNote(CURRENT), MANIFEST))?.json();
@@ -158,6 +160,7 @@ async function complete(manifest) {
     const isUnchanged = previous?.files[path]?.sha256 === files[path].sha256;
     const kept = isUnchanged && (await lookUp(previous.version, path));
     if (kept) await store(version, path, kept);
+    else if (ON_DEMAND.test(path)) continue;
     else await download(manifest, path).then(({ isRight }) => isRight);
     if (!(await lookUp(version, path))) return false;
   }

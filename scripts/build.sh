@@ -17,11 +17,12 @@ build_binary() {
   KINDLING_SITE=$SITE_ARCHIVE cargo build --release --package kindling-cli
 }
 
-# Packs dist/ without its course, and sets SITE_ARCHIVE. The archive is named by what is in it, so
-# the binary is linked again only when that changes.
+# Packs dist/ without its course and packages, and sets SITE_ARCHIVE. The archive is named by what
+# is in it, so the binary is linked again only when that changes.
 pack_site() {
   local folder=$ROOT/target/site files digest
-  files=$(cd dist && find . -type f ! -path './course/*' ! -path ./manifest.json | LC_ALL=C sort)
+  files=$(cd dist && find . -type f ! -path './course/*' ! -path './packages/*' \
+    ! -path ./manifest.json | LC_ALL=C sort)
   digest=$(cd dist && xargs cksum <<<"$files" | cksum | cut -d ' ' -f 1)
   SITE_ARCHIVE=$folder/$digest.tar.gz
   [[ ! -f $SITE_ARCHIVE ]] || return 0
@@ -40,11 +41,37 @@ build_site() {
   # This empties dist/.
   trunk build --release
   build_kernel
-  finish_site lessons
+  find_site_packages
+  finish_site lessons ${SITE_PACKAGES:+"$SITE_PACKAGES"}
 }
 
-# Usage: finish_site [COURSE]
-# Adds the course to dist/, and lists every file in the manifest.
+# Sets SITE_PACKAGES to the folder that KINDLING_PACKAGES names, or else to one of the pinned wheels.
+# It is empty if that variable is, or if pip cannot get them.
+find_site_packages() {
+  if [[ -n ${KINDLING_PACKAGES+set} ]]; then
+    SITE_PACKAGES=$KINDLING_PACKAGES
+    [[ -z $SITE_PACKAGES || $SITE_PACKAGES == /* ]] || SITE_PACKAGES=$CALLER_DIRECTORY/$SITE_PACKAGES
+    return 0
+  fi
+  local list=scripts/site-packages.txt abi python
+  SITE_PACKAGES=$CACHE/wheels-$(cksum <$list | cut -d ' ' -f 1)
+  [[ ! -f $SITE_PACKAGES/complete ]] || return 0
+  read -r abi python < <(node --print \
+    'const { info } = require("./node_modules/pyodide/pyodide-lock.json");
+    `${info.abi_version} ${info.python}`')
+  say "downloading the packages of $list into $SITE_PACKAGES"
+  if python3 -m pip download --quiet --disable-pip-version-check --only-binary :all: \
+    --platform "pyemscripten_${abi}_wasm32" --python-version "$python" \
+    --requirement $list --dest "$SITE_PACKAGES" >&2; then
+    touch "$SITE_PACKAGES/complete"
+  else
+    say "pip could not get them, so this site will have no Python packages"
+    SITE_PACKAGES=
+  fi
+}
+
+# Usage: finish_site [COURSE [PACKAGES]]
+# Adds the course and the packages to dist/, and lists every file in the manifest.
 finish_site() {
   need_rust
   cargo run --quiet --package kindling-course --bin finish-site -- dist "$@"

@@ -19,6 +19,14 @@ pub fn count(value: u64, noun: &str) -> String {
     format!("{} {noun}{plural}", number(value))
 }
 
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: &[&str]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// A size in bytes, in the binary units that Spark uses.
 pub fn size(bytes: u64) -> String {
     let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
@@ -53,6 +61,12 @@ mod tests {
                 "1,234,567 rows"
             ]
         );
+    }
+
+    #[test]
+    fn a_list_ends_with_and() {
+        let lists: [&[&str]; 3] = [&["a"], &["a", "b"], &["a", "b", "c"]];
+        assert_eq!(lists.map(listed), ["a", "a and b", "a, b and c"]);
     }
 
     #[test]

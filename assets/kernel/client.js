@@ -5,6 +5,7 @@ import { differences } from "./file-changes.js";
 import { offline } from "./offline.js";
 import { shortened } from "./paths.js";
 import { savedFiles } from "./saved-files.js";
+import { SharedDownload } from "./shared-download.js";
 import { STOP_SIGNAL, stoppedEvent } from "./stop.js";
 
 /** Each thread costs a worker and a stack, and one thread serves the file reads of them all. */
@@ -149,6 +150,8 @@ export class Kernel {
         return this.#dispatch();
       case "files":
         return this.#saveFiles(message.changes);
+      case "download":
+        return new SharedDownload(message.buffer).fill(message.urls);
       case "ending":
         // What is left is to report its files, and no Stop may cut that short.
         this.#running.isEnding = true;

@@ -103,13 +103,14 @@ function fillDirectoryLazily(fs, node, url) {
 }
 
 /** Python is waiting in a system call, so the request cannot be asynchronous. */
-function download(url, responseType, range) {
+export function download(url, responseType, range) {
   const request = new XMLHttpRequest();
   request.open("GET", url, false);
   request.responseType = responseType;
   if (range) request.setRequestHeader("Range", range);
   request.send();
-  if (request.status >= 400) throw new Error(`${url}: ${request.status}`);
+  const { status } = request;
+  if (status >= 400) throw Object.assign(new Error(`${url}: ${status}`), { status });
   return request.response;
 }
 

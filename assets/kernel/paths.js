@@ -5,8 +5,11 @@ export const WORKING_DIRECTORY = "/workspace";
 /** The folders at the root that are neither listed nor kept. `protocol::work` has the same list. */
 const SYSTEM_FOLDERS = ["course", "dev", "lessons", "lib", "proc", "tmp"];
 
-/** Where the engine gathers the files of a write that is not yet complete. */
-const STAGING_FOLDER = /\/_temporary-[^/]*(\/|$)/;
+/**
+ * Where the engine gathers the files of a write that is not yet complete, and where importing
+ * pyarrow puts the time zones.
+ */
+const PASSING_FOLDER = /(\/_temporary-[^/]*|^\/usr\/share\/zoneinfo)(\/|$)/;
 
 /** The plain absolute form of a path from the working directory. */
 export function absolute(path) {
@@ -24,7 +27,7 @@ export function shortened(path) {
 }
 
 export function isLearners(path) {
-  return path !== "/" && !SYSTEM_FOLDERS.includes(path.split("/")[1]) && !STAGING_FOLDER.test(path);
+  return path !== "/" && !SYSTEM_FOLDERS.includes(path.split("/")[1]) && !PASSING_FOLDER.test(path);
 }
 
 export function isBelow(path, folder) {

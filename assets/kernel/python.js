@@ -71,6 +71,16 @@ export class Python {
     pyodide.setInterruptBuffer(Object.defineProperty({}, 0, { get: pollSignal, set() {} }));
   }
 
+  /** Lets `import` load the packages of the site's `index`, if it has one, through `host`. */
+  offerPackages(index, host) {
+    if (index) this.#pyodide.pyimport("kindling.packages.importer").offer_packages(index, host);
+  }
+
+  /** Throws, to raise `KeyboardInterrupt` in the Python that called, if Stop has been pressed. */
+  heedStop() {
+    this.#pyodide.checkInterrupt();
+  }
+
   /**
    * Carries out a command, and calls `emit` with any event on the way. All are JSON.
    * Returns the `Finished` event, or null if Stop came while the kernel itself was at work.

@@ -8,6 +8,7 @@ import { useFileSystem } from "./files.js";
 import { Journal } from "./journal.js";
 import { mountCourse, mountFolder } from "./mounts.js";
 import { Output } from "./output.js";
+import { fetchPackageIndex, packageHost } from "./packages.js";
 import { Python } from "./python.js";
 import { stoppedEvent } from "./stop.js";
 
@@ -29,6 +30,7 @@ self.onmessage = ({ data }) => {
 };
 
 async function start({ threads, environment, crashChannel }) {
+  const packageIndex = fetchPackageIndex();
   const [engine, loaded] = await withDownloadProgress(
     (loading) => emit({ loading }),
     (version) =>
@@ -42,6 +44,12 @@ async function start({ threads, environment, crashChannel }) {
     pause: (millis) => pause(engine, millis),
     pollSignal: () => pollSignal(engine),
   });
+  const sleep = (millis) => {
+    pause(engine, millis);
+    python.heedStop();
+  };
+  const host = packageHost({ fileSystem: python.fileSystem, emit, sleep });
+  python.offerPackages(await packageIndex, host);
   journal = new Journal(python.fileSystem, (changes) => {
     const buffers = changes.flatMap(({ entry }) => entry?.bytes?.buffer ?? []);
     self.postMessage({ type: "files", changes }, buffers);

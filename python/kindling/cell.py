@@ -9,10 +9,12 @@ from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, NoReturn, Protocol, cast
 
+from kindling.images import figures
+from kindling.images.image import Image, image_of
 from kindling.pasted import findspark
 from kindling.pasted.dbutils import dbutils, fs_as_python
 from kindling.pasted.installers import installer_note
-from kindling.pasted.magic_lines import refusal, take_out_magics
+from kindling.pasted.magic_lines import is_in_effect, refusal, take_out_magics
 from kindling.pasted.sections import Section, split_sections
 from kindling.pasted.timing import TIMER, TimeStatements, timed
 from kindling.statements import split_statements
@@ -26,6 +28,8 @@ class Screen(Protocol):
     def table(self, frame: DataFrame) -> None: ...
 
     def markdown(self, text: str) -> None: ...
+
+    def image(self, image: Image) -> None: ...
 
 
 class CellRun:
@@ -47,11 +51,15 @@ class CellRun:
                 self._provide_names()
                 with timed() if section.timed else nullcontext():
                     value = self._section(section)
+                # As in Jupyter, a figure needs no `plt.show()`.
+                self.display(*(x for x in figures.open_figures() if not figures.is_blank(x)))
         return value
 
     def display(self, *values: object) -> None:
-        """Show each DataFrame, or list of rows, as a table, and anything else as text."""
+        """Show each DataFrame, or list of rows, as a table, a figure as a picture, else text."""
         for value in values:
+            if self._draw(value):
+                continue
             if isinstance(value, list) and value and all(map(_is_row, value)):
                 value = SparkSession.active().createDataFrame(value)
             if not isinstance(value, DataFrame):
@@ -62,16 +70,27 @@ class CellRun:
             else:
                 value.show()
 
+    def _draw(self, value: object) -> bool:
+        """Show a value as a picture, if it has one. A figure is closed, so it is drawn once."""
+        image = image_of(value) if self._screen else None
+        if self._screen and image:
+            self._screen.image(image)
+        if is_figure := figures.is_figure(value):
+            figures.close(value)
+        return is_figure or image is not None
+
     @contextmanager
     def _as_notebook(self) -> Iterator[None]:
         outer = _notebook.running
         try:
             _notebook.running = self
             sys.modules["findspark"] = findspark
+            figures.draw_inline()
             yield
         finally:
             _notebook.running = outer
             if outer is None:
+                figures.close("all")
                 sys.modules.pop("findspark", None)
 
     def _provide_names(self) -> None:
@@ -99,7 +118,8 @@ class CellRun:
     def _python(self, text: str, first_line: int) -> object:
         plain = take_out_magics(text)
         for command, line in plain.commands:
-            _engine.note(installer_note(command) or self._refuse(command, first_line + line))
+            if not is_in_effect(command):
+                _engine.note(installer_note(command) or self._refuse(command, first_line + line))
         module = self._parse("\n" * (first_line - 1) + plain.text)
         last = module.body[-1] if module.body else None
         if isinstance(last, ast.Expr):
@@ -159,6 +179,8 @@ class CellRun:
     def _echo(self, value: object, line: int) -> object:
         is_command = isinstance(value, DataFrame) and not value.columns
         if self._screen and value is not None and not is_command:
+            if self._at(line, partial(self._draw, value)):
+                return value
             shown = value if isinstance(value, DataFrame) else self._at(line, partial(repr, value))
             self._at(line, partial(self.display, shown))
         return value

@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from kindling.failure import describe_failure
+from kindling.images.image import Image
 from kindling.lesson_data import generate
 from kindling.portable import make_portable
 from kindling.runner import flush_output
@@ -132,6 +133,9 @@ class _Screen:
 
     def markdown(self, text: str) -> None:
         self._send({"markdown": text})
+
+    def image(self, image: Image) -> None:
+        self._send({"image": image})
 
     def _send(self, display: Json) -> None:
         flush_output()

@@ -44,7 +44,16 @@ pub fn CellOutput(
     .into_any()
 }
 
-fn state(cell: Cell) -> &'static str {
+fn state(cell: Cell) -> String {
+    match &*cell.kernel.loading_package.read() {
+        Some(package) if cell.is_running() => {
+            format!("Loading {} ({})…", package.name, size(package.bytes))
+        }
+        _ => progress(cell).to_string(),
+    }
+}
+
+fn progress(cell: Cell) -> &'static str {
     let Some(run) = cell.latest.get() else {
         return "Not run yet";
     };
@@ -110,6 +119,15 @@ fn displayed(cell: Cell, display: &Display) -> AnyView {
             view! { <ResultTable kernel=cell.kernel scope table schema first /> }.into_any()
         }
         Display::Markdown(text) => view! { <Markdown text /> }.into_any(),
+        Display::Image {
+            media_type,
+            base64,
+            alt,
+            width,
+        } => {
+            let source = format!("data:{media_type};base64,{base64}");
+            view! { <img class="drawn" src=source alt=alt width=width /> }.into_any()
+        }
     }
 }
 
@@ -144,6 +162,7 @@ fn summary(transcript: &Transcript) -> String {
                 count(first.rows.len() as u64, "row"),
             ),
             Display::Markdown(_) => "Some formatted text.".to_string(),
+            Display::Image { alt, .. } => alt.clone(),
         },
     };
     let parts: Vec<_> = transcript.entries.iter().map(describe).collect();

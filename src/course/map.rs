@@ -7,7 +7,7 @@ use super::outline::places;
 use super::progress::{Progress, ProgressRing, next_lesson};
 use super::search_box::SearchBox;
 use crate::markdown::Markdown;
-use crate::quantity::count;
+use crate::quantity::{count, listed};
 use crate::route::{Route, lesson_link};
 use crate::store::Store;
 
@@ -22,7 +22,7 @@ pub fn CourseMap(course: &'static Course) -> impl IntoView {
     let chapter = |chapter: &'static Chapter| {
         let is_next = |lesson: &Lesson| next.is_some_and(|next| next.id == lesson.id);
         let open = is_short || chapter.lessons.iter().any(is_next);
-        view! { <ChapterEntry chapter open /> }
+        view! { <ChapterEntry course chapter open /> }
     };
     let chapters = course.chapters.iter().map(chapter).collect_view();
     let query = RwSignal::new(String::new());
@@ -70,7 +70,7 @@ pub fn HandIn() -> impl IntoView {
 fn Overview(course: &'static Course) -> impl IntoView {
     let store = expect_context::<Store>();
     let progress = Memo::new(move |_| {
-        let each = places(course).map(|place| Progress::of(store, place.lesson));
+        let each = places(course).map(|place| Progress::of(store, course, place.lesson));
         each.sum::<Progress>()
     });
     let onward = move || {
@@ -108,14 +108,15 @@ fn Overview(course: &'static Course) -> impl IntoView {
 }
 
 #[component]
-fn ChapterEntry(chapter: &'static Chapter, open: bool) -> impl IntoView {
+fn ChapterEntry(course: &'static Course, chapter: &'static Chapter, open: bool) -> impl IntoView {
     let store = expect_context::<Store>();
     let progress = Memo::new(move |_| {
         let each = chapter.lessons.iter();
-        each.map(|it| Progress::of(store, it)).sum::<Progress>()
+        each.map(|it| Progress::of(store, course, it))
+            .sum::<Progress>()
     });
     let figures = move || out_of(progress.get().finished, chapter.lessons.len(), "lesson");
-    let lesson = |lesson| view! { <LessonEntry lesson /> };
+    let lesson = |lesson| view! { <LessonEntry course lesson /> };
     view! {
         <details class="chapter" open=open>
             <summary>
@@ -131,10 +132,12 @@ fn ChapterEntry(chapter: &'static Chapter, open: bool) -> impl IntoView {
 }
 
 #[component]
-fn LessonEntry(lesson: &'static Lesson) -> impl IntoView {
+fn LessonEntry(course: &'static Course, lesson: &'static Lesson) -> impl IntoView {
     let store = expect_context::<Store>();
-    let progress = Memo::new(move |_| Progress::of(store, lesson));
+    let progress = Memo::new(move |_| Progress::of(store, course, lesson));
+    let lacking = lesson.lacking(&course.packages);
     let figures = move || match progress.get() {
+        _ if !lacking.is_empty() => format!("Needs {}", listed(&lacking)),
         Progress { exercises: 0, .. } => String::new(),
         Progress {
             passed, exercises, ..

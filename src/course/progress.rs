@@ -21,10 +21,15 @@ pub struct Progress {
 
 impl Progress {
     /// A lesson is finished when its exercises are passed, or without any, once it is opened.
-    pub fn of(store: Store, lesson: &Lesson) -> Self {
+    ///
+    /// Where the site lacks a package that it needs, no exercise is asked for.
+    pub fn of(store: Store, course: &Course, lesson: &Lesson) -> Self {
         let is_passed = |id: &str| store.block(&lesson.id, id).read().passed;
         let passed = exercises(lesson).filter(|it| is_passed(&it.id)).count();
-        let exercises = exercises(lesson).count();
+        let exercises = match lesson.lacking(&course.packages).as_slice() {
+            [] => exercises(lesson).count(),
+            _ => passed,
+        };
         let begun = store.visited(&lesson.id).get() || passed > 0;
         Self {
             lessons: 1,
@@ -72,7 +77,7 @@ pub fn next_lesson(store: Store, course: &Course) -> Option<&Lesson> {
     let lessons = || places(course).map(|place| place.lesson);
     let onward = lessons().skip_while(|lesson| last.as_ref().is_some_and(|id| *id != lesson.id));
     let mut candidates = onward.chain(lessons());
-    candidates.find(|lesson| !Progress::of(store, lesson).is_finished())
+    candidates.find(|lesson| !Progress::of(store, course, lesson).is_finished())
 }
 
 /// A ring that fills as exercises are passed, and then holds a tick.

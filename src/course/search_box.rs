@@ -72,7 +72,7 @@ pub fn SearchBox(course: &'static Course, query: RwSignal<String>) -> impl IntoV
             />
             <p class="hint" role="status">{tally}</p>
             <ol class="lesson-list" node_ref=list>
-                {move || hits.read().iter().flatten().map(hit).collect_view()}
+                {move || hits.read().iter().flatten().map(|it| hit(course, it)).collect_view()}
             </ol>
         </div>
     }
@@ -83,7 +83,7 @@ fn link_in(item: Option<Element>) -> Option<HtmlElement> {
     item?.first_element_child()?.dyn_into().ok()
 }
 
-fn hit(hit: &Hit<'static>) -> AnyView {
+fn hit(course: &'static Course, hit: &Hit<'static>) -> AnyView {
     let (store, lesson) = (expect_context::<Store>(), hit.place.lesson);
     let passage = |passage| match passage {
         Passage::Plain(text) => text.into_any(),
@@ -93,7 +93,7 @@ fn hit(hit: &Hit<'static>) -> AnyView {
     view! {
         <li>
             <a href=lesson_link(&lesson.id)>
-                <ProgressRing progress=Signal::derive(move || Progress::of(store, lesson)) />
+                <ProgressRing progress=Signal::derive(move || Progress::of(store, course, lesson)) />
                 <strong>{lesson.title.as_str()}</strong>
                 <span class="hint">{hit.place.chapter.title.as_str()}</span>
                 <span class="about">{snippet}</span>

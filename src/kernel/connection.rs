@@ -9,7 +9,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use kindling_protocol::course::Code;
-use kindling_protocol::kernel::{Command, Event, FileInfo, FrameInfo, Product, Scope, Task, Word};
+use kindling_protocol::kernel::{
+    Command, Event, FileInfo, FrameInfo, LoadingPackage, Product, Scope, Task, Word,
+};
 use leptos::prelude::*;
 
 pub use super::run::{Outcome, Run};
@@ -27,6 +29,8 @@ pub struct Kernel {
     pub vocabulary: RwSignal<Vec<Word>>,
     /// Why Python restarted, if no run of the learner's was there to say so. A new run clears it.
     pub quiet_restart: RwSignal<Option<String>>,
+    /// The Python package that the task in progress is waiting for.
+    pub loading_package: RwSignal<Option<LoadingPackage>>,
     /// By the id of their lesson, which the playground lacks.
     frames: RwSignal<BTreeMap<Option<String>, Vec<FrameInfo>>>,
     transport: StoredValue<Option<Rc<dyn Transport>>, LocalStorage>,
@@ -58,6 +62,7 @@ impl Kernel {
             files: RwSignal::default(),
             vocabulary: RwSignal::default(),
             quiet_restart: RwSignal::default(),
+            loading_package: RwSignal::default(),
             frames: RwSignal::default(),
             transport: StoredValue::new_local(None),
             current: StoredValue::default(),
@@ -179,6 +184,7 @@ impl Kernel {
                 self.status.set(Status::Ready { threads, isolated });
             }
             Event::Files(files) => self.files.set(files),
+            Event::LoadingPackage(package) => self.loading_package.set(package),
             Event::Output { run, stream, text } => {
                 if let Some(run) = self.in_progress(run) {
                     run.record(|transcript| transcript.print(stream, &text));
@@ -195,6 +201,7 @@ impl Kernel {
                 trace,
                 product,
             } => {
+                self.loading_package.set(None);
                 let is_it = |job: &mut Job| job.command.id == run;
                 let job = self.current.write_value().take_if(is_it);
                 if let Some(job) = job {
@@ -233,6 +240,7 @@ impl Kernel {
 
     fn restarted(self, reason: String) {
         self.status.set(Status::Restarting);
+        self.loading_package.set(None);
         self.frames.write().clear();
         let job = self.current.write_value().take();
         if job.as_ref().is_none_or(Job::is_background) {

@@ -1,6 +1,6 @@
 //! What examples and exercises share: a cell whose code is saved, and a place in the lesson.
 
-use kindling_protocol::course::{Code, Lesson};
+use kindling_protocol::course::{Code, Course, Lesson};
 use kindling_protocol::kernel::Scope;
 use kindling_protocol::work::BlockWork;
 use leptos::prelude::*;
@@ -16,10 +16,10 @@ use crate::store::Store;
 /// What the benches of one lesson have in common.
 #[derive(Clone, Copy)]
 pub struct Desk {
+    pub course: &'static Course,
     pub lesson: &'static Lesson,
     /// The id of the example or exercise that the learner is working on.
     pub in_hand: RwSignal<Option<&'static str>>,
-    pub is_assignment: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ impl Bench {
         self.work.update(|work| {
             let before = (work.code.clone(), work.choice);
             change(self.starter, work);
-            if self.desk.is_assignment && before != (work.code.clone(), work.choice) {
+            if self.desk.course.assignment && before != (work.code.clone(), work.choice) {
                 work.passed = false;
             }
         });

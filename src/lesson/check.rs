@@ -93,7 +93,7 @@ impl Check {
         let (bench, is_stale) = (self.bench, untrack(|| self.is_stale()));
         match finding {
             Finding::Judged(verdict) if verdict.passed => {
-                let counts = !(is_stale && bench.desk.is_assignment);
+                let counts = !(is_stale && bench.desk.course.assignment);
                 bench.work.update(|work| work.passed |= counts);
             }
             Finding::Raised(failure) if !is_stale && line_in_attempt(failure).is_some() => {

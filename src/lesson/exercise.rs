@@ -9,6 +9,7 @@ use web_sys::HtmlElement;
 use super::bench::{Bench, Desk, Results};
 use super::check::Check;
 use super::help::{Help, SolutionView};
+use super::needs::CheckElsewhere;
 use super::predict::Prediction;
 use super::saved_code::{LanguageSwitch, ResetButton, SavedCode};
 use super::verdict::VerdictView;
@@ -31,7 +32,7 @@ pub fn ExerciseView(desk: Desk, exercise: &'static Exercise) -> impl IntoView {
         // The bench takes no focus until it shows.
         request_animation_frame(move || _ = focus_answer(frame));
     };
-    let points = desk.is_assignment.then(|| {
+    let points = desk.course.assignment.then(|| {
         view! { <p class="hint">{count(exercise.points.into(), "point")}</p> }
     });
     let solution_open = RwSignal::new(false);
@@ -45,6 +46,7 @@ pub fn ExerciseView(desk: Desk, exercise: &'static Exercise) -> impl IntoView {
             </div>
             <h2>{title}</h2>
             <Markdown text=exercise.prompt.clone() />
+            <CheckElsewhere desk exercise />
             <div class="bench" node_ref=frame on:focusin=move |_| bench.take_in_hand()>
                 {answer}
                 <Show when=move || solution_open.get()><SolutionView check /></Show>

@@ -88,5 +88,5 @@ pub fn SolutionView(check: Check) -> impl IntoView {
 
 fn solution(check: Check) -> Option<&'static Solution> {
     let solution = check.exercise.solution.as_ref();
-    solution.filter(|_| !check.bench.desk.is_assignment)
+    solution.filter(|_| !check.bench.desk.course.assignment)
 }

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 use super::bench::Desk;
 use super::example::ExampleView;
 use super::exercise::ExerciseView;
+use super::needs::LackingNotice;
 use crate::cell::CodeView;
 use crate::course::left_behind::LeftBehind;
 use crate::course::map::HandIn;
@@ -38,9 +39,9 @@ pub fn LessonPage(
         });
     }
     let desk = Desk {
+        course,
         lesson,
         in_hand,
-        is_assignment: course.assignment,
     };
     let mut examples = 0;
     let block = move |block: &'static Block| match block {
@@ -58,12 +59,13 @@ pub fn LessonPage(
             <article class="reading">
                 <header>
                     <p class="crumbs hint">
-                        <ProgressRing progress=Signal::derive(move || Progress::of(store, lesson)) />
+                        <ProgressRing progress=Signal::derive(move || Progress::of(store, course, lesson)) />
                         <a href=Route::MAP>{place.chapter.title.as_str()}</a>
                         <span>"Lesson "{position}</span>
                     </p>
                     <h1 tabindex="-1">{lesson.title.as_str()}</h1>
                 </header>
+                <LackingNotice desk />
                 {set_up(&lesson.environment)}
                 {blocks}
                 {course.assignment.then(|| view! { <HandIn /> })}

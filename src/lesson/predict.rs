@@ -22,7 +22,7 @@ pub fn Prediction(check: Check) -> impl IntoView {
             return;
         };
         // Whoever has passed may hear what the other choices are told, and keep their answer.
-        if bench.desk.is_assignment || !bench.work.read().passed {
+        if bench.desk.course.assignment || !bench.work.read().passed {
             bench.change(|_, work| work.choice = Some(choice));
         }
         check.begin(Attempt::Choice(choice));

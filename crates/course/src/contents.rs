@@ -79,6 +79,7 @@ fn read_course(root: &Path, log: &Log) -> Option<Course> {
         title: title?,
         description: description.unwrap_or_default(),
         assignment: false,
+        packages: Vec::new(),
     })
 }
 

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use crate::attributes::Ids;
 use crate::excerpt::Excerpt;
 use crate::fault::unknown;
+use crate::packages::{canonical, is_name_character};
 
 const REQUIRED: [&str; 3] = ["id", "title", "summary"];
-const KEYS: [&str; 4] = ["id", "title", "summary", "explains"];
+const KEYS: [&str; 5] = ["id", "title", "summary", "explains", "needs"];
 const MARK: &str = "---";
 
 /// A lesson whose front matter has been read, and whose body has not.
@@ -16,6 +17,7 @@ pub struct LessonFile<'a> {
     pub title: String,
     pub summary: String,
     pub explains: Vec<String>,
+    pub needs: Vec<String>,
     pub body: Excerpt<'a>,
 }
 
@@ -31,7 +33,8 @@ impl<'a> LessonFile<'a> {
                 BTreeMap::new()
             }
         };
-        let [id, title, summary, explains] = KEYS.map(|key| values.remove(key).unwrap_or_default());
+        let [id, title, summary, explains, needs] =
+            KEYS.map(|key| values.remove(key).unwrap_or_default());
         let length = length.unwrap_or(0);
         let body = Excerpt {
             text: file.text.split_inclusive('\n').skip(length).collect(),
@@ -41,7 +44,8 @@ impl<'a> LessonFile<'a> {
             id,
             title,
             summary,
-            explains: topics(&explains).map(str::to_string).collect(),
+            explains: names(&explains).map(str::to_string).collect(),
+            needs: names(&needs).map(canonical).collect(),
             body,
         }
     }
@@ -73,8 +77,10 @@ fn read_values<'t>(file: &'t Excerpt, length: usize, ids: &mut Ids) -> BTreeMap<
             place.fault(format!("`{key}` is empty"));
         } else if key == "id" {
             ids.claim(&value, place);
-        } else if key == "explains" && !topics(&value).all(is_topic) {
+        } else if key == "explains" && !names(&value).all(is_name) {
             place.fault("`explains` takes names of errors, with commas between them");
+        } else if key == "needs" && !names(&value).all(is_name) {
+            place.fault("`needs` takes names of packages, without versions: `pandas, pyarrow`");
         }
         values.insert(key, value);
     }
@@ -84,14 +90,13 @@ fn read_values<'t>(file: &'t Excerpt, length: usize, ids: &mut Ids) -> BTreeMap<
     values
 }
 
-fn topics(list: &str) -> impl Iterator<Item = &str> {
+fn names(list: &str) -> impl Iterator<Item = &str> {
     let names = list.split(',').map(str::trim);
     names.filter(|name| !name.is_empty())
 }
 
-fn is_topic(name: &str) -> bool {
-    name.chars()
-        .all(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | '.'))
+fn is_name(name: &str) -> bool {
+    name.chars().all(is_name_character)
 }
 
 fn unquote(value: &str) -> String {

@@ -55,6 +55,7 @@ pub fn read(file: &LessonFile, settings: &Settings, links: &Links) -> Lesson {
         title: file.title.clone(),
         summary: file.summary.clone(),
         explains: file.explains.clone(),
+        needs: file.needs.clone(),
         environment: draft.environment,
         blocks: draft.blocks,
     }

@@ -17,6 +17,7 @@ mod front_matter;
 mod lesson;
 mod links;
 mod outline;
+pub mod packages;
 pub mod site;
 mod table;
 

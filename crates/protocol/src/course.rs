@@ -14,6 +14,9 @@ pub struct Course {
     /// Built without solutions and private checks, and asks for a student id.
     pub assignment: bool,
     pub chapters: Vec<Chapter>,
+    /// The Python packages that its site carries.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub packages: Vec<String>,
 }
 
 impl Course {
@@ -48,8 +51,19 @@ pub struct Lesson {
     /// The errors that link here, by their [topics](crate::kernel::Failure::topics).
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub explains: Vec<String>,
+    /// The Python packages that its code imports, by the names that pip knows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub needs: Vec<String>,
     pub environment: Environment,
     pub blocks: Vec<Block>,
+}
+
+impl Lesson {
+    /// The packages that it needs, and that are not among `present`.
+    pub fn lacking(&self, present: &[String]) -> Vec<&str> {
+        let lacking = self.needs.iter().filter(|name| !present.contains(name));
+        lacking.map(String::as_str).collect()
+    }
 }
 
 /// What is in place before any of a lesson's code runs.

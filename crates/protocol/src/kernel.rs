@@ -135,10 +135,23 @@ pub enum Display {
         first: TableRows,
     },
     Markdown(String),
+    Image {
+        /// `image/png`, `image/jpeg` or `image/svg+xml`.
+        media_type: String,
+        base64: String,
+        /// What it shows, for those who cannot see it.
+        alt: String,
+        /// In CSS pixels, where that is not its own.
+        width: Option<u32>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "events are handled one by one, and never kept"
+)]
 pub enum Event {
     /// Bytes of the kernel downloaded so far.
     Loading { loaded: u64, total: u64 },
@@ -149,6 +162,8 @@ pub enum Event {
         stream: Stream,
         text: String,
     },
+    /// The run is waiting for a Python package, or with `None`, waits no longer.
+    LoadingPackage(Option<LoadingPackage>),
     /// It comes in order with the run's `Output`.
     Display { run: u32, display: Display },
     Finished {
@@ -164,6 +179,13 @@ pub enum Event {
     Restarting { reason: String },
     /// The kernel cannot start.
     Unavailable { reason: String },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct LoadingPackage {
+    pub name: String,
+    /// The size of its download, with what it depends on.
+    pub bytes: u64,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ A job is `{"task", "course", "files", "out", ...}`. Its results go to the file `
 each as soon as it is known, so that those of a job that is killed are not lost.
 """
 
+import importlib.metadata
 import json
 import signal
 import sys
@@ -28,13 +29,27 @@ def main(job_file: str) -> None:
     # Ctrl-C ends the job. A `KeyboardInterrupt` is then something that an attempt raised.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     job = json.loads(Path(job_file).read_bytes())
-    tasks = {"check": _check, "seal": _seal, "grade": _grade, "export": _export}
+    tasks = {
+        "list_installed": _list_installed,
+        "check": _check,
+        "seal": _seal,
+        "grade": _grade,
+        "try": _try,
+        "export": _export,
+    }
     with open(job["out"], "w", encoding="utf-8", errors="replace") as out:
         try:
             for line in tasks[job["task"]](job, Path(job["files"]).absolute()):
                 print(json.dumps(line, ensure_ascii=False), file=out, flush=True)
         except LessonFault as fault:
             sys.exit(str(fault))
+
+
+def _list_installed(job: Json, files: Path) -> Iterator[str]:
+    """The packages that lessons need, and that this Python has."""
+    for name in {name for x in lessons_of(job["course"]) for name in x.get("needs", ())}:
+        if any(importlib.metadata.distributions(name=name)):
+            yield name
 
 
 def _check(job: Json, files: Path) -> Iterator[Json]:
@@ -79,6 +94,14 @@ def _grade(job: Json, files: Path) -> Iterator[Json]:
         judge = judges.get((entry["lesson"], entry["id"]))
         verdict = _mark(judge, entry) if judge else failed("The course has no such exercise.")
         yield {"lesson": entry["lesson"], "id": entry["id"], "verdict": verdict}
+
+
+def _try(job: Json, files: Path) -> Iterator[Verdict]:
+    """Judge as the page does: on the public seeds, and showing the evidence."""
+    for entry in job["attempts"]:
+        lesson = next(x for x in lessons_of(job["course"]) if x["id"] == entry["lesson"])
+        exercise = next(x for x in blocks_of(lesson, "exercise") if x["id"] == entry["id"])
+        yield _mark(Judge(lesson["environment"], exercise, files), entry)
 
 
 def _mark(judge: Judge, entry: Json) -> Verdict:

@@ -18,6 +18,7 @@ _WIDTH = 100
 _PRINTERS = ("show", "explain", "printSchema", "print", "show_values")
 _NEXT_CELL = "# The next cell begins."
 _OPENING = '''\
+from pyspark import RDD
 from pyspark.sql import DataFrame, SparkSession
 
 spark = (
@@ -31,6 +32,8 @@ def print_result(value):
     """Print a value, as a notebook does with the last line of a cell."""
     if isinstance(value, DataFrame):
         value.show()
+    elif isinstance(value, RDD):
+        print(value.collect())
     elif value is not None:
         print(repr(value))
 '''
@@ -62,6 +65,8 @@ def _parts(lesson: Lesson, file: str) -> Iterator[str | _Cell]:
     """The lesson's prose and code, in order."""
     environment = lesson["environment"]
     usage = f"Run it from this folder, with `python {file}` or `spark-submit`."
+    if needs := lesson.get("needs"):
+        usage += f" First run `pip install {' '.join(needs)}`."
     yield f"{lesson['title']}\n\n{lesson['summary']}\n\n{usage}"
     settings = "".join(
         f"    .config({_literal(key)}, {_literal(value)})\n"

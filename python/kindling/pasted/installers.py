@@ -1,6 +1,8 @@
-"""Recognises the commands with which a notebook installs Spark. Here they have nothing to do."""
+"""Recognises the commands with which a notebook installs what is here already."""
 
 import re
+
+from kindling.packages.importer import is_offered
 
 ALREADY_HERE = "Spark is already here, so the lines that install or locate it were skipped."
 
@@ -26,6 +28,9 @@ def installer_note(command: str) -> str | None:
     words = re.split(r"\s[\d&]?[>|]", pip[1])[0].split()
     packages = [word.strip("'\"") for word in words if not word.startswith("-")]
     others = [name for name in packages if not _SPARK_PACKAGE.match(name.lower())]
+    names = [re.split(r"[^\w.-]", name)[0] for name in others]
+    if names and all(map(is_offered, names)):
+        return f"Nothing was installed, as this site has {', '.join(names)} ready to import."
     if others == packages and command.startswith("!"):
         return None
     if others:

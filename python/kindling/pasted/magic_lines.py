@@ -28,7 +28,10 @@ _ADVICE = {
     ("%cd", "%ls", "%pwd", "%%writefile"): _FILES,
     ("!wget", "!curl", "!gdown"): _DOWNLOAD,
     ("!unzip", "!tar", "!gunzip"): "Use Python's `shutil.unpack_archive` or `gzip`.",
-    ("!pip", "!pip3", "%pip", "%conda"): "Packages cannot be installed here. Remove the line.",
+    ("!pip", "!pip3", "%pip", "%conda"): (
+        "Packages cannot be installed here: a site has those that it was built with. "
+        "Remove the line."
+    ),
 }
 
 
@@ -70,6 +73,11 @@ def take_out_magics(text: str) -> PlainPython:
         pieces.append(piece)
         line += piece.count("\n")
     return PlainPython("".join(pieces)[:-1], commands, timed)
+
+
+def is_in_effect(command: str) -> bool:
+    """Whether a magic asks only for what a cell does anyway: to draw figures inline."""
+    return bool(re.fullmatch(r"%matplotlib(\s+inline)?|%config\s+InlineBackend\..*", command))
 
 
 def refusal(command: str) -> UnsupportedOperationException:

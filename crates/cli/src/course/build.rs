@@ -14,6 +14,8 @@ use kindling_protocol::course::Course;
 use serde::Deserialize;
 
 use super::grader::{Grader, Task, TimeLimit};
+use super::needs::Installed;
+use super::packages::PackageFolder;
 use super::source::Source;
 use super::{Folder, check, workbench};
 
@@ -34,18 +36,26 @@ pub struct Options {
     #[arg(long)]
     assignment: bool,
     #[command(flatten)]
+    packages: PackageFolder,
+    #[command(flatten)]
     limit: TimeLimit,
 }
 
 pub fn build(options: &Options) -> Result<ExitCode> {
     let source = Source::find(options.course.path.as_deref())?;
     let mut course = source.read()?;
-    let workbench = workbench::files()?;
+    let mut workbench = workbench::files()?;
     let out = options.out.as_path();
     let cannot_write = || format!("cannot build into `{}`", out.display());
     require_replaceable(out).with_context(cannot_write)?;
+    course.packages = options.packages.add_to(&mut workbench, Some(&course))?;
     let grader = Grader::new(&source, options.limit)?;
-    check::examine(&course, &source, &grader)?.require_passed()?;
+    let installed = Installed::find(&course, &grader)?;
+    if options.assignment {
+        // Sealing runs every solution.
+        installed.require(course.lessons())?;
+    }
+    check::examine(&course, &source, &grader, &installed)?.require_passed()?;
     if options.assignment {
         make_assignment(&mut course, &grader)?;
     }

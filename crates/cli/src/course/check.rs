@@ -10,6 +10,7 @@ use kindling_protocol::course::{Block, Chapter, Code, Course, ExerciseKind, Less
 use serde::{Deserialize, Serialize};
 
 use super::grader::{Breakdown, Grader, Task, TimeLimit};
+use super::needs::Installed;
 use super::source::Source;
 
 /// The version of what `--json` prints.
@@ -18,7 +19,15 @@ const REPORT_FORMAT: u32 = 1;
 pub fn check(folder: Option<&Path>, json: bool, limit: TimeLimit) -> Result<ExitCode> {
     let source = Source::find(folder)?;
     let report = match source.read() {
-        Ok(course) => examine(&course, &source, &Grader::new(&source, limit)?)?,
+        Ok(course) => {
+            let grader = Grader::new(&source, limit)?;
+            examine(
+                &course,
+                &source,
+                &grader,
+                &Installed::find(&course, &grader)?,
+            )?
+        }
         Err(faults) => Report::new(Vec::new(), faults),
     };
     let text = if json {
@@ -44,6 +53,9 @@ struct LessonReport {
     id: String,
     title: String,
     passed: bool,
+    /// The packages for want of which it was skipped.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    lacks: Vec<String>,
     examples: Vec<BlockReport>,
     exercises: Vec<BlockReport>,
 }
@@ -59,9 +71,12 @@ struct BlockReport {
 
 impl LessonReport {
     fn summary(&self) -> String {
+        let id = &self.id;
+        if !self.lacks.is_empty() {
+            return format!("skip {id} (needs {})\n", self.lacks.join(", "));
+        }
         let verdict = if self.passed { "ok  " } else { "FAIL" };
         let (examples, exercises) = (self.examples.len(), self.exercises.len());
-        let id = &self.id;
         format!("{verdict} {id} (examples: {examples}, exercises: {exercises})\n")
     }
 }
@@ -95,8 +110,20 @@ struct Item<'a> {
     code: &'a Code,
 }
 
-pub fn examine(course: &Course, source: &Source, grader: &Grader) -> Result<Report> {
-    let items: Vec<_> = course.lessons().flat_map(items_of).collect();
+/// A lesson that needs a package which is not installed is skipped, with a warning.
+pub fn examine(
+    course: &Course,
+    source: &Source,
+    grader: &Grader,
+    installed: &Installed,
+) -> Result<Report> {
+    if let Some(advice) = installed.advice(course.lessons()) {
+        eprintln!("warning: not every lesson is checked, as {advice}");
+    }
+    let runnable = course
+        .lessons()
+        .filter(|it| installed.lacking(it).is_empty());
+    let items: Vec<_> = runnable.flat_map(items_of).collect();
     let results = grader.run_each(&items, |rest| (only(course, rest), Task::Check))?;
     let mut results = items.iter().zip(results).peekable();
     let (mut lessons, mut all_faults) = (Vec::new(), Vec::new());
@@ -117,12 +144,14 @@ pub fn examine(course: &Course, source: &Source, grader: &Grader) -> Result<Repo
                 faults,
             });
         }
-        let passed = blocks.iter().all(|block| block.passed);
+        let lacks = installed.lacking(lesson);
+        let passed = lacks.is_empty() && blocks.iter().all(|block| block.passed);
         let (exercises, examples) = blocks.into_iter().partition(|block| block.kind.is_some());
         lessons.push(LessonReport {
             id: lesson.id.clone(),
             title: lesson.title.clone(),
             passed,
+            lacks: lacks.into_iter().map(String::from).collect(),
             examples,
             exercises,
         });

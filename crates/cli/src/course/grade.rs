@@ -9,12 +9,13 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use kindling_protocol::course::{Attempt, Code, Course, Exercise, ExerciseKind, Verdict};
+use kindling_protocol::course::{Attempt, Code, Course, Exercise, ExerciseKind, Lesson, Verdict};
 use kindling_protocol::work::Export;
 use serde::Deserialize;
 
 use super::grader::{Grader, Submission, Task, TimeLimit};
 use super::marks::{self, Format, Mark, Sheet};
+use super::needs::Installed;
 use super::source::Source;
 
 /// Seeds fit a Java `int`, so that a set-up can pass `SEED` to any of Spark's functions.
@@ -60,6 +61,7 @@ pub fn grade(options: &Options) -> Result<ExitCode> {
     let grader = Grader::new(&source, options.limit)?;
     let examiner = Examiner {
         course: &course,
+        installed: Installed::find(&course, &grader)?,
         grader,
         seed,
     };
@@ -100,6 +102,7 @@ fn cannot_write(out: &Path) -> String {
 
 struct Examiner<'a> {
     course: &'a Course,
+    installed: Installed,
     grader: Grader,
     seed: u32,
 }
@@ -107,8 +110,13 @@ struct Examiner<'a> {
 impl Examiner<'_> {
     /// No student should lose marks to a fault of the course, the seed or the machine.
     fn try_solutions(&self) -> Result<()> {
-        let marks = self.mark(|_, exercise| Some(exercise.solution.clone()?.answer))?;
-        if let Some(mark) = marks.iter().find(|mark| !mark.passed) {
+        let marks = self.mark(|lesson, exercise| {
+            let solution = exercise.solution.clone().filter(|_| self.can_run(lesson));
+            Some(solution?.answer)
+        })?;
+        let mut marks = self.course.exercises().zip(marks);
+        let failed = marks.find(|((lesson, _), mark)| !mark.passed && self.can_run(lesson));
+        if let Some((_, mark)) = failed {
             bail!(
                 "nothing was graded, because the course's own solution of `{}` fails: {}",
                 mark.exercise,
@@ -116,6 +124,11 @@ impl Examiner<'_> {
             );
         }
         Ok(())
+    }
+
+    fn can_run(&self, id: &str) -> bool {
+        let mut lessons = self.course.lessons();
+        lessons.any(|lesson| lesson.id == id && self.installed.lacking(lesson).is_empty())
     }
 
     fn sheet(&self, path: &Path) -> Result<Sheet> {
@@ -155,6 +168,17 @@ impl Examiner<'_> {
 
         let submit = |(lesson, exercise)| submission(lesson, exercise, &attempt);
         let submissions: Vec<_> = self.course.exercises().filter_map(submit).collect();
+        // Nor should one lose marks to a package that is missing here.
+        let has_code = |lesson: &&Lesson| {
+            let is_code = |it: &Submission| matches!(it.attempt, Attempt::Code(_));
+            submissions
+                .iter()
+                .any(|it| it.lesson == lesson.id && is_code(it))
+        };
+        let required = self
+            .installed
+            .require(self.course.lessons().filter(has_code));
+        required.context("nothing was graded")?;
         let seed = self.seed;
         let job = |attempts| (self.course.clone(), Task::Grade { seed, attempts });
         let results = self.grader.run_each::<_, Judged>(&submissions, job)?;

@@ -33,9 +33,13 @@ pub struct TimeLimit {
 #[serde(tag = "task", rename_all = "snake_case")]
 pub enum Task<'a> {
     Check,
+    ListInstalled,
     Seal,
     Grade {
         seed: u32,
+        attempts: &'a [Submission<'a>],
+    },
+    Try {
         attempts: &'a [Submission<'a>],
     },
     Export {

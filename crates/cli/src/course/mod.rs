@@ -1,12 +1,15 @@
 //! `kindling course`: what an instructor does with a course.
 
+mod attempt;
 mod build;
 mod check;
 mod export;
 mod grade;
 mod grader;
 mod marks;
+mod needs;
 mod new;
+mod packages;
 mod serve;
 mod source;
 mod workbench;
@@ -43,6 +46,8 @@ pub enum Command {
         /// The port to listen on [default: 8080, or any that is free]
         #[arg(long)]
         port: Option<u16>,
+        #[command(flatten)]
+        packages: packages::PackageFolder,
     },
     /// Check a course, and make a static site of it
     Build(build::Options),
@@ -50,6 +55,8 @@ pub enum Command {
     Grade(grade::Options),
     /// Write a lesson as a plain script with its data, to run on Apache Spark
     Export(export::Options),
+    /// Check your answer to one exercise, as the page does
+    Try(attempt::Options),
 }
 
 #[derive(Args)]
@@ -68,10 +75,15 @@ pub fn run(command: Command) -> Result<ExitCode> {
             json,
             limit,
         } => check::check(course.path.as_deref(), json, limit),
-        Command::Serve { course, port } => serve::serve(course.path.as_deref(), port),
+        Command::Serve {
+            course,
+            port,
+            packages,
+        } => serve::serve(course.path.as_deref(), port, &packages),
         Command::Build(options) => build::build(&options),
         Command::Grade(options) => grade::grade(&options),
         Command::Export(options) => export::export(&options),
+        Command::Try(options) => attempt::attempt(&options),
     };
     outcome.or_else(|error| {
         eprintln!("{}", error.downcast::<Faults>()?);

@@ -18,6 +18,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::json;
 use tiny_http::{Header, Request, Response, Server};
 
+use super::packages::PackageFolder;
 use super::source::Source;
 use super::workbench;
 
@@ -31,10 +32,17 @@ const HEADERS: [(&str, &str); 3] = [
     ("Cache-Control", "no-store"),
 ];
 
-pub fn serve(folder: Option<&Path>, port: Option<u16>) -> Result<ExitCode> {
+pub fn serve(
+    folder: Option<&Path>,
+    port: Option<u16>,
+    packages: &PackageFolder,
+) -> Result<ExitCode> {
+    let source = Source::find(folder)?;
+    let mut workbench = workbench::files()?;
     let preview = Preview {
-        source: Source::find(folder)?,
-        workbench: workbench::files()?,
+        packages: packages.add_to(&mut workbench, source.read().ok().as_ref())?,
+        source,
+        workbench,
         latest: Mutex::default(),
     };
     let listen = |port| {
@@ -59,6 +67,7 @@ pub fn serve(folder: Option<&Path>, port: Option<u16>) -> Result<ExitCode> {
 struct Preview {
     source: Source,
     workbench: BTreeMap<String, Vec<u8>>,
+    packages: Vec<String>,
     latest: Mutex<Reading>,
 }
 
@@ -125,7 +134,8 @@ impl Preview {
     fn refresh(&self) -> Reading {
         let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
         match self.source.read() {
-            Ok(course) => {
+            Ok(mut course) => {
+                course.packages.clone_from(&self.packages);
                 *latest = Reading {
                     version: version_of(&course, &self.source.folder),
                     course: Some(course),

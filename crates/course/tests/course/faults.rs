@@ -52,6 +52,8 @@ fn in_the_front_matter_and_the_environment() {
         ("title: Early", "author: Me", 0, "unknown key `author`"),
         ("title: Early", "id: again", 0, "given twice"),
         ("title: Early", "explains: [A B]\ntitle: Early", 0, "with commas between"),
+        ("title: Early", "needs: pandas<3", 0, "without versions"),
+        ("title: Early", "needs: pandas pyarrow", 0, "names of packages"),
         ("local[3]", "local[*]", 0, "`local[N]`"),
         ("\"candy\"", "\"sweets\"", 0, "unknown data set `sweets`"),
         ("rows = 1_000", "rows = -1", 0, "a whole number"),
