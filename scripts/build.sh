@@ -147,6 +147,7 @@ kernel_cargo() {
 
 pack_python() {
   local packed=$KERNEL_BUILD/python
+  need_python_libraries
   is_stale "$packed" python scripts/pack* package-lock.json || return 0
   rm -rf "$packed" "$packed.new"
   mkdir "$packed.new"

@@ -8,8 +8,10 @@ import { fileURLToPath } from "node:url";
 import { loadPyodide } from "pyodide";
 
 const pyodide = await loadPyodide({ env: { PYTHONDONTWRITEBYTECODE: "1" } });
-for (const directory of ["/source", "/output"]) pyodide.FS.mkdir(directory);
-pyodide.mountNodeFS("/source", fileURLToPath(new URL("../python", import.meta.url)));
+for (const directory of ["/source", "/libraries", "/output"]) pyodide.FS.mkdir(directory);
+const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+pyodide.mountNodeFS("/source", inProject("python"));
+pyodide.mountNodeFS("/libraries", inProject("target/python-libraries"));
 pyodide.mountNodeFS("/output", process.argv[2]);
 try {
   pyodide.runPython(readFileSync(new URL("pack_python.py", import.meta.url), "utf8"));

@@ -14,28 +14,29 @@ from pathlib import Path
 from types import ModuleType
 
 SOURCE = Path("/source")
+LIBRARIES = Path("/libraries")
 OUTPUT = Path("/output")
 # `assets/kernel/python.js` puts the archive here.
 PACKAGES_PATH = "/lib/kindling.zip"
 STANDARD_LIBRARY_PATH = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
-NOT_SHIPPED = ["tests", "tools"]
+NOT_SHIPPED = ["tests", "tools", "requirements.txt", "complete"]
 STARTUP_MODULES = ["kindling.kernel", "pyspark.sql", "pyspark.sql.functions"]
 # The flags of a `.pyc` that is used without a look at its source (PEP 552).
 UNCHECKED_HASH = (1).to_bytes(4, "little")
 
 
 def main() -> None:
-    packages = our_files()
+    packages = files_in(SOURCE) | files_in(LIBRARIES)
     write_archive(OUTPUT / "python.zip", PACKAGES_PATH, packages, compiled=packages)
     with zipfile.ZipFile(STANDARD_LIBRARY_PATH) as archive:
         library = {name: archive.read(name) for name in archive.namelist()}
     write_archive(OUTPUT / "python_stdlib.zip", STANDARD_LIBRARY_PATH, library, startup_files())
 
 
-def our_files() -> dict[str, bytes]:
-    paths = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*") if path.is_file())
+def files_in(folder: Path) -> dict[str, bytes]:
+    paths = sorted(path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
     return {
-        str(path): (SOURCE / path).read_bytes()
+        str(path): (folder / path).read_bytes()
         for path in paths
         if path.parts[0] not in NOT_SHIPPED and "__pycache__" not in path.parts
     }

@@ -29,6 +29,7 @@ test_lint() {
 test_rust() {
   need_rust
   need_python_packages scripts/requirements.txt
+  need_python_libraries
   cargo test --workspace "$@"
 }
 

@@ -127,14 +127,30 @@ need_node() {
   fi
 }
 
+need_python() {
+  python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
+    from_conda python python=3.12
+}
+
+# Installs the libraries that the binary and the site carry beside our own Python.
+need_python_libraries() {
+  local folder=$ROOT/target/python-libraries
+  is_stale "$folder/complete" python/requirements.txt || return 0
+  need_python_packages scripts/requirements.txt
+  say "installing the packages of python/requirements.txt into $folder"
+  rm -rf "$folder"
+  python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile \
+    --target "$folder" --requirement python/requirements.txt >&2
+  touch "$folder/complete"
+}
+
 # Usage: need_python_packages REQUIREMENTS_FILE
 # Puts a virtual environment with those packages on PATH. A changed list gets a new one.
 need_python_packages() {
   local prefix
   prefix=$CACHE/venv-$(cksum <"$1" | cut -d ' ' -f 1)
   if [[ ! -f $prefix/complete ]] || ! "$prefix/bin/python" -c '' 2>/dev/null; then
-    python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
-      from_conda python python=3.12
+    need_python
     say "installing the packages of $1 into $prefix"
     python3 -m venv --clear "$prefix"
     "$prefix/bin/python" -m pip install --quiet --disable-pip-version-check --requirement "$1" >&2

@@ -16,6 +16,7 @@ export class Python {
   #pyodide;
   #runner;
   #kernel;
+  #workers;
 
   static async load(environment, output) {
     const env = {
@@ -98,6 +99,14 @@ export class Python {
   runFile(path, args) {
     const run = () => this.#runner.run_file(path, this.#pyodide.toPy(args));
     return this.#unlessInterrupted(run) ?? INTERRUPTED_EXIT_CODE;
+  }
+
+  /** What `callWorker` in `workers.js` gives. */
+  answerAsWorker(id, message, inputs) {
+    return this.#unlessInterrupted(() => {
+      this.#workers ??= this.#pyodide.pyimport("kindling.tab_workers");
+      return this.#workers.answer(id, message, inputs);
+    });
   }
 
   #hasMemoryToSpare() {

@@ -10,7 +10,8 @@ import { mountCourse, mountFolder } from "./mounts.js";
 import { Output } from "./output.js";
 import { fetchPackageIndex, packageHost } from "./packages.js";
 import { Python } from "./python.js";
-import { stoppedEvent } from "./stop.js";
+import { STOP_SIGNAL, stoppedEvent } from "./stop.js";
+import { useWorkers } from "./workers.js";
 
 /** A sleep wakes this often, to let the journal catch up. */
 const NAP_MILLIS = 250;
@@ -50,6 +51,7 @@ async function start({ threads, environment, crashChannel }) {
   };
   const host = packageHost({ fileSystem: python.fileSystem, emit, sleep });
   python.offerPackages(await packageIndex, host);
+  useWorkers((id, message, inputs) => callPython(engine, id, message, inputs));
   journal = new Journal(python.fileSystem, (changes) => {
     const buffers = changes.flatMap(({ entry }) => entry?.bytes?.buffer ?? []);
     self.postMessage({ type: "files", changes }, buffers);
@@ -79,8 +81,19 @@ function pollSignal(engine) {
 function callEngine(engine, request) {
   output.flush();
   activeJournal?.flushIfDue();
+  return reportingTraps(() => engine.handle(request));
+}
+
+function callPython(engine, id, message, inputs) {
+  const answer = python.answerAsWorker(id, message, (input) => reportingTraps(() => inputs(input)));
+  // Python lowered the flag as it heeded Stop, but the engine and the driver have yet to.
+  if (answer === null) Atomics.store(engine.stopFlag, 0, STOP_SIGNAL);
+  return answer;
+}
+
+function reportingTraps(enterEngine) {
   try {
-    return engine.handle(request);
+    return enterEngine();
   } catch (trap) {
     // Reported from here, as the learner's `except` could swallow it on its way up.
     reportCrash(trap);

@@ -30,7 +30,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn python_files(here: &Path) -> io::Result<Files> {
     let launcher = here.join("src/launch.py");
     let mut files = vec![("_kindling_launch.py".to_string(), launcher)];
-    for entry in sorted_entries(&here.join("../../python"))? {
+    // `./dev` installs `python/requirements.txt` there.
+    let libraries = here.join("../../target/python-libraries");
+    fs::create_dir_all(&libraries)?;
+    println!("cargo::rerun-if-changed={}", libraries.display());
+    let folders = [here.join("../../python"), libraries];
+    for entry in [sorted_entries(&folders[0])?, sorted_entries(&folders[1])?].concat() {
         if entry.join("__init__.py").exists() {
             gather(&entry, "", &mut files)?;
         }

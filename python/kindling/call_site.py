@@ -7,7 +7,7 @@ from types import FrameType
 
 _ROOT = os.path.dirname(os.path.dirname(__file__))
 _OURS = (
-    *(os.path.join(_ROOT, package, "") for package in ("kindling", "pyspark")),
+    *(os.path.join(_ROOT, package, "") for package in ("kindling", "pyspark", "cloudpickle")),
     os.path.join(_ROOT, "_kindling_launch.py"),
 )
 _LIBRARY = os.path.join(os.path.dirname(typing.__file__), "")

@@ -9,6 +9,7 @@ import os
 import signal
 import struct
 import subprocess
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -62,6 +63,7 @@ class _Child:
             [program, "engine"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            env=os.environ | _for_workers(),
             start_new_session=True,
         )
         self._requests = cast(IO[bytes], self.process.stdin)
@@ -119,6 +121,14 @@ class _Child:
         if len(data) < length:
             raise EOFError
         return data
+
+
+def _for_workers() -> dict[str, str]:
+    """The variables by which the engine's workers get this same Python, and our packages."""
+    packages = os.path.dirname(os.path.dirname(__file__))
+    others = os.environ.get("PYTHONPATH", "").split(os.pathsep)
+    search_path = dict.fromkeys(filter(None, [packages, *others]))
+    return {"KINDLING_PYTHON": sys.executable, "PYTHONPATH": os.pathsep.join(search_path)}
 
 
 @contextmanager

@@ -10,7 +10,8 @@ from typing import Any
 
 from kindling import transport
 from kindling.call_site import learner_line
-from pyspark import errors
+from pyspark import accumulators, errors
+from pyspark._worker import running
 
 Action = str | dict[str, Any]
 
@@ -22,16 +23,29 @@ to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",",
 
 def request(action: Action) -> Any:
     """Carry out an action, and return what its answer holds."""
+    if running.task is not None:
+        raise only_on_driver()
     head = f'{{"action":{encode(action)},"at":{to_json(learner_line())}'
     reply = json.loads(transport.exchange(f'{head},"release":{_take_collected()}}}'))
     for remark in reply.get("notes", ()):
         note(remark["text"])
+    accumulators.apply_updates(reply.get("updates", ()))
     if reply["answer"] == "done":
         return None
     ((kind, content),) = reply["answer"].items()
     if kind == "error":
         raise _exception(content)
     return content
+
+
+def only_on_driver() -> errors.PySparkRuntimeError:
+    """The error for a function on the workers that uses the session or the context."""
+    return errors.PySparkRuntimeError(
+        "A function that runs on the workers cannot use `spark` or the SparkContext: they exist "
+        "only on the driver. Join the data, or collect it first and broadcast it.",
+        "CONTEXT_ONLY_VALID_ON_DRIVER",
+        {},
+    )
 
 
 class Encodable:
@@ -44,7 +58,7 @@ class Encodable:
 
 
 class Frame(Encodable):
-    """A handle on one of the engine's DataFrames, released when Python collects it."""
+    """A handle on one of the engine's DataFrames or RDDs, released when Python collects it."""
 
     __slots__ = ("id",)
 
@@ -111,4 +125,5 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._kind = details["kind"]
     error._sql_state = details["sql_state"]
     error._origin = details["origin"]
+    error._worker = details.get("worker")
     return error

@@ -10,7 +10,7 @@ use std::{io, process, thread};
 
 use anyhow::{Context, Result};
 use kindling_host::NativeHost;
-use kindling_protocol::{Answer, Error, Reply};
+use kindling_protocol::{Error, Reply};
 use kindling_session::Session;
 
 use crate::pipe::Message;
@@ -103,17 +103,15 @@ fn reply_or_bug(handle: impl FnOnce() -> Vec<u8>) -> serde_json::Result<Vec<u8>>
     panic::catch_unwind(AssertUnwindSafe(handle)).or_else(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted.or_else(|| payload.downcast_ref::<&str>().copied());
-        serde_json::to_vec(&Reply {
-            answer: Answer::Error(Error::bug(message.unwrap_or("the engine panicked"))),
-            notes: Vec::new(),
-        })
+        let error = Error::bug(message.unwrap_or("the engine panicked"));
+        serde_json::to_vec(&Reply::from(error))
     })
 }
 
 #[cfg(test)]
 mod tests {
     use kindling_host::Host;
-    use kindling_protocol::ErrorKind;
+    use kindling_protocol::{Answer, ErrorKind};
 
     use super::*;
 

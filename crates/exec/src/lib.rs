@@ -7,16 +7,27 @@ mod map_order;
 mod memory;
 mod operators;
 mod pipeline;
+mod python;
+pub mod rdd;
 mod recorder;
 mod scheduler;
 mod shuffle;
 mod sort_keys;
+pub mod values;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use memory::{Memory, Reservation};
+pub use python::{Work, Workers};
 pub use recorder::Recording;
 pub use scheduler::Job;
 
 /// The threads that really run tasks.
 pub fn threads() -> usize {
     rayon::current_num_threads()
+}
+
+/// No lock in the engine guards anything that a panic could leave half changed.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -12,6 +12,8 @@ pub(crate) type Open = Arc<dyn Fn(usize) -> Result<Batches> + Send + Sync>;
 pub(crate) struct Pipeline {
     pub partitions: usize,
     pub open: Open,
+    /// Whether a row is a pickled group of an RDD's elements. It is those that are counted.
+    pub is_pickled: bool,
     /// Empty unless the run is traced.
     pub outline: StageOutline,
 }
@@ -24,6 +26,7 @@ impl Pipeline {
         Self {
             partitions,
             open: Arc::new(open),
+            is_pickled: false,
             outline: StageOutline::default(),
         }
     }

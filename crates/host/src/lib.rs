@@ -8,11 +8,15 @@ mod files;
 mod memory;
 #[cfg(not(target_arch = "wasm32"))]
 mod native;
+#[cfg(not(target_arch = "wasm32"))]
+mod worker_process;
+mod workers;
 
 pub use files::{CreateMode, Entry, FileSystem, Metadata};
 pub use memory::MemoryHost;
 #[cfg(not(target_arch = "wasm32"))]
 pub use native::NativeHost;
+pub use workers::{Inputs, Worker};
 
 use kindling_protocol::{Error, Result};
 
@@ -37,6 +41,15 @@ pub trait Host: Send + Sync {
 
     /// Whether the user has asked to stop the current request. Polled once a batch.
     fn is_cancelled(&self) -> bool;
+
+    fn start_worker(&self) -> Result<Box<dyn Worker>> {
+        Err(Error::unsupported("Python functions on this host"))
+    }
+
+    /// Whether all workers share one interpreter, so that their tasks must take turns.
+    fn has_one_interpreter(&self) -> bool {
+        false
+    }
 
     /// Told from any thread as a stage's tasks end, and with 0 done as it begins.
     fn report_progress(&self, _done: usize, _tasks: usize) {}

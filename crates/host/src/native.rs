@@ -3,18 +3,21 @@
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Instant, SystemTime};
 
-use crate::{CreateMode, Entry, FileSystem, Host, Metadata};
+use kindling_protocol::Result;
+
+use crate::worker_process::WorkerProcesses;
+use crate::{CreateMode, Entry, FileSystem, Host, Metadata, Worker};
 
 /// The budget where the machine does not say how much memory it has.
 const FALLBACK_BUDGET: u64 = 8 << 30;
 
 pub struct NativeHost {
     started: Instant,
-    cancelled: AtomicBool,
+    workers: WorkerProcesses,
     memory_budget: u64,
     progress: Mutex<(usize, usize)>,
 }
@@ -23,7 +26,7 @@ impl Default for NativeHost {
     fn default() -> Self {
         Self {
             started: Instant::now(),
-            cancelled: AtomicBool::new(false),
+            workers: WorkerProcesses::default(),
             progress: Mutex::default(),
             memory_budget: machine_memory().map_or(FALLBACK_BUDGET, |bytes| bytes / 5 * 3),
         }
@@ -38,7 +41,10 @@ impl NativeHost {
 
     /// Raises the flag that stops the current request, or lowers it before the next.
     pub fn set_cancelled(&self, cancelled: bool) {
-        self.cancelled.store(cancelled, Ordering::Relaxed);
+        self.workers.cancelled.store(cancelled, Ordering::SeqCst);
+        if cancelled {
+            self.workers.kill_busy();
+        }
     }
 }
 
@@ -74,7 +80,11 @@ impl Host for NativeHost {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.workers.cancelled.load(Ordering::Relaxed)
+    }
+
+    fn start_worker(&self) -> Result<Box<dyn Worker>> {
+        self.workers.start()
     }
 }
 

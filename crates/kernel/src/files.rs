@@ -112,7 +112,7 @@ impl From<js::Thrown> for io::Error {
     }
 }
 
-mod js {
+pub mod js {
     use super::*;
 
     #[wasm_bindgen(raw_module = "./files.js")]

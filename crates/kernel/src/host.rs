@@ -2,10 +2,12 @@
 
 use std::sync::atomic::{AtomicI32, Ordering};
 
-use kindling_host::{FileSystem, Host};
+use kindling_host::{FileSystem, Host, Worker};
+use kindling_protocol::Result;
 use wasm_bindgen::prelude::*;
 
 use crate::files::PyodideFiles;
+use crate::workers::PyodideWorker;
 
 pub struct BrowserHost {
     pub files: PyodideFiles,
@@ -62,5 +64,13 @@ impl Host for BrowserHost {
 
     fn is_cancelled(&self) -> bool {
         self.stop_flag.load(Ordering::Relaxed) != 0
+    }
+
+    fn start_worker(&self) -> Result<Box<dyn Worker>> {
+        Ok(Box::new(PyodideWorker::new(self.files.0.clone())))
+    }
+
+    fn has_one_interpreter(&self) -> bool {
+        true
     }
 }

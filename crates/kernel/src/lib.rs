@@ -13,3 +13,5 @@ mod files;
 #[cfg(target_arch = "wasm32")]
 mod host;
 pub mod relay;
+#[cfg(target_arch = "wasm32")]
+mod workers;

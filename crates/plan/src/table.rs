@@ -74,7 +74,7 @@ pub struct PlannedScan {
     pub remaining_filters: Vec<Expr>,
 }
 
-pub trait Scan: Debug + Send + Sync {
+pub trait Scan: Any + Debug + Send + Sync {
     /// The operator's name: `FileScan csv`.
     fn name(&self) -> String;
 

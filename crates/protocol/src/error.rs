@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Origin;
+use crate::{Origin, WorkerFailure};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -33,6 +33,8 @@ pub struct ErrorDetails {
     /// Spark's message parameters, under Spark's names.
     pub parameters: BTreeMap<String, String>,
     pub origin: Origin,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub worker: Option<WorkerFailure>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -63,6 +65,7 @@ pub enum Exception {
     SparkUpgradeException,
     SparkNoSuchElementException,
     SparkException,
+    PythonException,
     /// What PySpark raises for a JVM exception that it has no class for.
     Py4JJavaError,
 }
@@ -91,6 +94,7 @@ impl Error {
             message: message.into(),
             parameters: BTreeMap::new(),
             origin: Origin::default(),
+            worker: None,
         }))
     }
 
@@ -124,6 +128,21 @@ impl Error {
         .of_kind(ErrorKind::Bug)
     }
 
+    /// The learner's function raised an exception.
+    pub fn on_worker(failure: WorkerFailure) -> Self {
+        let function = failure.function.as_ref();
+        let function = function.map_or("A Python function".to_string(), |name| format!("`{name}`"));
+        let culprit = failure.culprit.as_ref();
+        let culprit = culprit.map_or(String::new(), |culprit| format!(" on {culprit}"));
+        let message = format!(
+            "{function} failed{culprit}, with {}: {}",
+            failure.exception, failure.message
+        );
+        let mut error = Self::plain(Exception::PythonException, message);
+        error.0.worker = Some(failure);
+        error
+    }
+
     pub fn cancelled() -> Self {
         Self::user(
             Exception::SparkException,
@@ -151,6 +170,11 @@ impl Error {
     /// Says where it happened, unless a more exact place is already known.
     pub fn at(mut self, origin: &Origin) -> Self {
         self.0.origin = self.0.origin.or(origin);
+        self
+    }
+
+    pub fn raised_as(mut self, exception: Exception) -> Self {
+        self.0.exception = exception;
         self
     }
 

@@ -26,6 +26,10 @@ pub enum Relation {
         schema: Schema,
         data: Columns,
     },
+    /// `createDataFrame` of an RDD, whose layout is rows.
+    Rdd {
+        rdd: crate::RddId,
+    },
     Read(FileSource),
     /// `spark.table(name)`.
     Table {

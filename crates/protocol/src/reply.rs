@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::trace::Trace;
-use crate::{DataType, Error, FrameId, Options};
+use crate::{DataType, Error, FrameId, Options, Pickle, RddId};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Reply {
@@ -11,6 +11,19 @@ pub struct Reply {
     /// Remarks for the learner that real Spark would not print. They never go to standard output.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<Note>,
+    /// What the request's tasks added to accumulators.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub updates: Vec<Pickle>,
+}
+
+impl From<Error> for Reply {
+    fn from(error: Error) -> Self {
+        Self {
+            answer: Answer::Error(error),
+            notes: Vec::new(),
+            updates: Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -37,6 +50,17 @@ pub enum Answer {
         code: String,
         notes: Vec<String>,
     },
+    Rdd {
+        id: RddId,
+        partitions: usize,
+    },
+    /// How much of a persisted RDD is in memory.
+    Kept {
+        partitions: usize,
+        bytes: u64,
+    },
+    /// Each is a list of elements.
+    Pickles(Vec<Pickle>),
     Functions(Vec<FunctionInfo>),
     Trace(Trace),
 }

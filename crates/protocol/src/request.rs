@@ -18,7 +18,7 @@ pub struct Request {
     /// The learner's line that caused the request.
     #[serde(default)]
     pub at: Option<SourceLine>,
-    /// Frames that Python has collected since its last request.
+    /// Frames and RDDs that Python has collected since its last request.
     #[serde(default)]
     pub release: Vec<FrameId>,
 }
@@ -39,32 +39,58 @@ pub enum Action {
     Stop,
     /// Sets the `SparkSession` aside, running or not, and takes up that of another scope. The first
     /// scope is named `""`. Gives `Done`.
-    EnterScope { name: String },
+    EnterScope {
+        name: String,
+    },
     /// Gives `Done`. With no value, the setting goes back to its default.
-    SetSetting { key: String, value: Option<String> },
+    SetSetting {
+        key: String,
+        value: Option<String>,
+    },
     /// Gives `Setting`.
-    GetSetting { key: String },
+    GetSetting {
+        key: String,
+    },
     /// Gives `Settings`: those that were set.
     ListSettings,
 
     /// Analyzes a new DataFrame. Gives `Frame`.
     Frame(Relation),
     /// Gives `Type`: the frame's struct.
-    Schema { frame: FrameId },
+    Schema {
+        frame: FrameId,
+    },
     /// Gives `Names`.
-    ColumnNames { frame: FrameId },
+    ColumnNames {
+        frame: FrameId,
+    },
     /// Fails unless `df[name]` resolves. Gives `Done`.
-    CheckColumn { frame: FrameId, name: String },
+    CheckColumn {
+        frame: FrameId,
+        name: String,
+    },
     /// Gives `Flag`: whether the plan holds its rows itself.
-    IsLocal { frame: FrameId },
+    IsLocal {
+        frame: FrameId,
+    },
     /// Gives `Flag`: whether the two plans compute the same rows.
-    SameSemantics { frame: FrameId, other: FrameId },
+    SameSemantics {
+        frame: FrameId,
+        other: FrameId,
+    },
     /// Gives `Number`: a hash that is equal for such plans, as 32 bits without a sign.
-    SemanticHash { frame: FrameId },
+    SemanticHash {
+        frame: FrameId,
+    },
     /// Gives `Names`: the files that the frame reads.
-    InputFiles { frame: FrameId },
+    InputFiles {
+        frame: FrameId,
+    },
     /// Gives `Text`: what `explain` prints, less the newline that `print` adds.
-    Explain { frame: FrameId, mode: ExplainMode },
+    Explain {
+        frame: FrameId,
+        mode: ExplainMode,
+    },
 
     /// Gives `Text`: what `show` prints, less the newline that `print` adds.
     /// A `truncate` of 0 keeps cells whole.
@@ -75,26 +101,43 @@ pub enum Action {
         vertical: bool,
     },
     /// Gives `Rows`: all of them, or the first `limit`.
-    Collect { frame: FrameId, limit: Option<i64> },
+    Collect {
+        frame: FrameId,
+        limit: Option<i64>,
+    },
     /// Gives `Rows`: the last `count`.
-    Tail { frame: FrameId, count: i64 },
+    Tail {
+        frame: FrameId,
+        count: i64,
+    },
     /// Gives `Number`.
-    Count { frame: FrameId },
-    /// Gives `Number`: what `df.rdd.getNumPartitions()` would be.
-    PartitionCount { frame: FrameId },
+    Count {
+        frame: FrameId,
+    },
     /// Gives `Done`.
-    Write { frame: FrameId, target: FileTarget },
+    Write {
+        frame: FrameId,
+        target: FileTarget,
+    },
 
     /// Works out how to read a file as its author meant it. Gives `Inspection`.
-    InspectFile { path: String },
+    InspectFile {
+        path: String,
+    },
 
     /// Views, tables and the cache.
     Catalog(crate::CatalogRequest),
 
+    Rdd(crate::RddRequest),
+
     /// Reads `"a INT, b STRING"` or `"array<int>"`. Needs no session. Gives `Type`.
-    ParseType { text: String },
+    ParseType {
+        text: String,
+    },
     /// Gives `Text`: how Spark prints an unresolved `Column`. Needs no session.
-    DescribeColumn { column: crate::Expression },
+    DescribeColumn {
+        column: crate::Expression,
+    },
     /// Needs no session. Gives `Functions`.
     ListFunctions,
 
@@ -108,7 +151,9 @@ pub enum Action {
     },
 
     /// Turns tracing on or off, for this and later sessions. Gives `Done`.
-    SetTracing { enabled: bool },
+    SetTracing {
+        enabled: bool,
+    },
     /// Gives `Trace`: what ran since it was last taken. Needs no session.
     TakeTrace,
 }

@@ -124,10 +124,6 @@ impl Session {
                     .count()
                     .map(Answer::Number)
             }
-            Action::PartitionCount { frame } => self
-                .query(self.frame(frame)?, origin)?
-                .partition_count()
-                .map(Answer::Number),
             Action::Write { frame, target } => self
                 .query(self.frame(frame)?, origin)?
                 .write(&target)
@@ -140,6 +136,7 @@ impl Session {
             }
 
             Action::Catalog(request) => self.manage(request, origin),
+            Action::Rdd(request) => self.manage_rdd(request, origin),
 
             Action::ParseType { text } => kindling_sql::parse_type(&text).map(Answer::Type),
             Action::DescribeColumn { column } => column_text::describe(&column).map(Answer::Text),

@@ -1,10 +1,11 @@
-//! The DataFrames that Python holds, by handle.
+//! The DataFrames and RDDs that Python holds, by handle.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use kindling_exec::rdd::Rdd;
 use kindling_plan::Plan;
-use kindling_protocol::{Error, Exception, FrameId, Result};
+use kindling_protocol::{Error, Exception, FrameId, RddId, Result};
 
 /// A DataFrame: its plan as it was written, and as it was analyzed.
 #[derive(Clone)]
@@ -17,6 +18,7 @@ pub(crate) struct Frame {
 pub(crate) struct Frames {
     /// Each frame, and the scope it was made in.
     by_id: HashMap<FrameId, (Frame, Arc<str>)>,
+    rdds: HashMap<RddId, (Arc<Rdd>, Arc<str>)>,
     last_id: FrameId,
 }
 
@@ -27,20 +29,38 @@ impl Frames {
         self.last_id
     }
 
+    pub fn add_rdd(&mut self, rdd: Arc<Rdd>, scope: Arc<str>) -> RddId {
+        self.last_id += 1;
+        self.rdds.insert(self.last_id, (rdd, scope));
+        self.last_id
+    }
+
     pub fn get(&self, id: FrameId) -> Result<Frame> {
-        self.by_id.get(&id).map(|(frame, _)| frame.clone()).ok_or_else(|| {
-            let message = "This DataFrame belongs to a SparkSession that was stopped. Make it again in the new one.";
-            Error::plain(Exception::Py4JJavaError, message)
-        })
+        let (frame, _) = self.by_id.get(&id).ok_or_else(|| gone("DataFrame"))?;
+        Ok(frame.clone())
+    }
+
+    pub fn rdd(&self, id: RddId) -> Result<Arc<Rdd>> {
+        let (rdd, _) = self.rdds.get(&id).ok_or_else(|| gone("RDD"))?;
+        Ok(rdd.clone())
     }
 
     pub fn release(&mut self, ids: &[FrameId]) {
         for id in ids {
             self.by_id.remove(id);
+            self.rdds.remove(id);
         }
     }
 
     pub fn release_scope(&mut self, scope: &str) {
         self.by_id.retain(|_, (_, own)| **own != *scope);
+        self.rdds.retain(|_, (_, own)| **own != *scope);
     }
+}
+
+fn gone(kind: &str) -> Error {
+    let message = format!(
+        "This {kind} belongs to a SparkSession that was stopped. Make it again in the new one."
+    );
+    Error::plain(Exception::Py4JJavaError, message)
 }

@@ -15,14 +15,15 @@ mod generate;
 mod plan_walk;
 mod python_rows;
 mod query;
+mod rdds;
 mod relations;
 mod show;
 mod spark_session;
-mod values;
+mod tracing;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use kindling_exec::Memory;
+use kindling_exec::{Memory, lock, values};
 use kindling_host::Host;
 use kindling_plan::MAX_EXPRESSION_DEPTH;
 use kindling_protocol::trace::Trace;
@@ -66,6 +67,10 @@ impl Session {
         Reply {
             answer,
             notes: std::mem::take(&mut lock(&self.notes)),
+            updates: self.spark().map_or_else(
+                |_| Vec::new(),
+                |spark| spark.application.workers.take_updates(),
+            ),
         }
     }
 
@@ -73,10 +78,7 @@ impl Session {
     pub fn handle_json(&self, request: &[u8]) -> Vec<u8> {
         let reply = match read_request(request) {
             Ok(request) => self.handle(request),
-            Err(error) => Reply {
-                answer: Answer::Error(error),
-                notes: Vec::new(),
-            },
+            Err(error) => error.into(),
         };
         // Writing to memory cannot fail, and every map in a reply has strings for keys.
         serde_json::to_vec(&reply).unwrap_or_default()
@@ -85,11 +87,6 @@ impl Session {
     fn note(&self, text: String) {
         lock(&self.notes).push(Note { text });
     }
-}
-
-/// No lock here guards anything that a panic could leave half changed.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn read_request(json: &[u8]) -> Result<Request> {

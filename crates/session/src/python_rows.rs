@@ -3,27 +3,39 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use kindling_functions::{Batch, Batches};
-use kindling_plan::{Attribute, PlannedScan, Scan, ScanRequest, Table, list};
-use kindling_protocol::{Columns, Result, Schema};
+use kindling_exec::rdd::{Label, Rdd, RddScan, Source};
+use kindling_plan::{Attribute, PlannedScan, ScanRequest, Table, list};
+use kindling_protocol::{Columns, Error, Layout, Result, Schema};
 
 use crate::values;
 
 #[derive(Debug)]
 pub(crate) struct PythonRows {
     schema: Schema,
-    rows: Batch,
-    /// The default parallelism when it was made.
-    partitions: usize,
+    rdd: Arc<Rdd>,
 }
 
 impl PythonRows {
     pub fn new(schema: Schema, data: &Columns, partitions: usize) -> Result<Self> {
-        Ok(Self {
-            rows: values::batch(data, &schema)?,
-            schema,
-            partitions,
-        })
+        let rows = values::batch(data, &schema)?;
+        let slices = (0..partitions).map(|partition| {
+            let own = parallelized(rows.rows, partitions, partition);
+            rows.slice(own.start, own.len())
+        });
+        let source = Source::Collection(slices.collect());
+        Self::of(Rdd::new(
+            Label::default(),
+            Layout::Rows(schema),
+            source,
+            Vec::new(),
+        )?)
+    }
+
+    pub fn of(rdd: Arc<Rdd>) -> Result<Self> {
+        match rdd.layout.clone() {
+            Layout::Rows(schema) => Ok(Self { schema, rdd }),
+            _ => Err(Error::bug("a DataFrame cannot read pickles")),
+        }
     }
 }
 
@@ -39,56 +51,15 @@ impl Table for PythonRows {
     /// An RDD can skip neither columns nor rows.
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
         let output = request.columns.to_vec();
-        let scan = ExistingRdd {
+        let scan = RddScan {
+            rdd: self.rdd.clone(),
             output: output.clone(),
-            rows: self.rows.clone(),
-            partitions: self.partitions,
         };
         Ok(PlannedScan {
             scan: Arc::new(scan),
             output,
             remaining_filters: request.filters.to_vec(),
         })
-    }
-}
-
-#[derive(Debug)]
-struct ExistingRdd {
-    output: Vec<Attribute>,
-    rows: Batch,
-    partitions: usize,
-}
-
-impl Scan for ExistingRdd {
-    fn name(&self) -> String {
-        "Scan ExistingRDD".to_string()
-    }
-
-    fn describe(&self) -> String {
-        format!("{}[{}]", self.name(), list(&self.output, ","))
-    }
-
-    fn summary(&self) -> String {
-        "rows from Python".to_string()
-    }
-
-    fn is_columnar(&self) -> bool {
-        false
-    }
-
-    fn is_fused(&self) -> bool {
-        true
-    }
-
-    fn partition_count(&self) -> usize {
-        self.partitions
-    }
-
-    fn read(&self, partition: usize) -> Result<Batches> {
-        let own = parallelized(self.rows.rows, self.partitions, partition);
-        Ok(Box::new(
-            self.rows.slice(own.start, own.len()).chunks().map(Ok),
-        ))
     }
 }
 

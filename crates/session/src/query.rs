@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use arrow_array::Int64Array;
-use kindling_exec::{Job, Recording};
+use kindling_exec::Job;
+use kindling_exec::rdd::FrameRows;
 use kindling_functions::{Batch, downcast};
 use kindling_plan::physical::{self, Detail, PhysicalPlan};
 use kindling_plan::{Plan, Settings, Sink, list};
-use kindling_protocol::trace::{self, MAX_QUERIES, PlanTexts, Rewrite};
+use kindling_protocol::trace::{PlanTexts, Rewrite};
 use kindling_protocol::{Columns, Error, ExplainMode, FileTarget, Origin, Result, SaveMode};
 use kindling_storage::Location;
 
@@ -15,10 +16,8 @@ use crate::cache::Cached;
 use crate::catalog::{environment, pad_comparisons};
 use crate::frames::Frame;
 use crate::spark_session::SparkSession;
+use crate::tracing::abridged;
 use crate::{Session, lock, plan_walk, show, values};
-
-/// A trace keeps this many lines of each plan, so that its size is bounded.
-const TRACED_PLAN_LINES: usize = 400;
 
 pub(crate) struct Query<'a> {
     session: &'a Session,
@@ -125,7 +124,7 @@ impl Query<'_> {
 
     pub fn show(self, rows: usize, truncate: usize, vertical: bool) -> Result<String> {
         let (schema, zone) = (self.frame.analyzed.schema(), self.settings.semantics.zone);
-        let batches = self.run("show", |job| job.collect())?;
+        let batches = self.run("show", |job, plan| job.collect(plan))?;
         let table = show::Table::new(&schema, &batches, rows, truncate, zone)?;
         Ok(if vertical {
             table.vertical()
@@ -136,12 +135,15 @@ impl Query<'_> {
 
     pub fn collect(self) -> Result<Columns> {
         let schema = self.frame.analyzed.schema();
-        values::columns(&self.run("collect", |job| job.collect())?, &schema)
+        values::columns(
+            &self.run("collect", |job, plan| job.collect(plan))?,
+            &schema,
+        )
     }
 
     /// The one value of a query that counts.
     pub fn count(self) -> Result<u64> {
-        let rows = Batch::concat(&self.run("count", |job| job.collect())?)?;
+        let rows = Batch::concat(&self.run("count", |job, plan| job.collect(plan))?)?;
         let column = rows
             .as_ref()
             .and_then(|rows| rows.columns.first())
@@ -149,8 +151,8 @@ impl Query<'_> {
         Ok(downcast::<Int64Array>(column)?.values().iter().sum::<i64>() as u64)
     }
 
-    pub fn partition_count(self) -> Result<u64> {
-        Ok(self.with_cache_filled()?.job().partition_count()? as u64)
+    pub fn rows_for_rdd(self) -> Result<FrameRows> {
+        self.run("rdd", |job, plan| job.rows_for_rdd(plan))
     }
 
     pub fn write(self, target: &FileTarget) -> Result<()> {
@@ -183,7 +185,7 @@ impl Query<'_> {
     }
 
     pub fn write_into(self, action: &str, sink: &dyn Sink) -> Result<()> {
-        self.run(action, |job| job.write(sink))
+        self.run(action, |job, plan| job.write(plan, sink))
             .and_then(|()| sink.commit())
             .inspect_err(|_| sink.abort())
     }
@@ -222,70 +224,27 @@ impl Query<'_> {
             .query_under(self.frame, self.settings, self.filling, self.origin)
     }
 
-    fn job(&self) -> Job<'_> {
-        Job::new(
-            &self.physical,
-            &self.settings,
-            self.session.host.clone(),
-            self.session.memory.clone(),
-        )
-    }
-
-    pub fn run<T>(self, action: &str, work: impl FnOnce(&mut Job) -> Result<T>) -> Result<T> {
-        let query = self.with_cache_filled()?;
-        let mut job = if query.rewrites.is_some() {
-            query.job().recorded()
-        } else {
-            query.job()
-        };
-        let result = work(&mut job)?;
-        if let Some(recording) = job.into_recording() {
-            query.add_to_trace(action, recording);
-        }
-        Ok(result)
-    }
-
-    fn add_to_trace(
+    pub fn run<T>(
         self,
         action: &str,
-        Recording {
-            nodes,
-            stages,
-            shuffles,
-        }: Recording,
-    ) {
-        let PlanTexts {
-            parsed,
-            analyzed,
-            optimized,
-            physical,
-        } = self.plan_texts();
-        let query = trace::Query {
-            action: action.to_string(),
-            origin: self.origin.clone(),
-            elapsed_micros: self
-                .session
-                .host
-                .elapsed_micros()
-                .saturating_sub(self.started_micros),
-            plans: PlanTexts {
-                parsed: abridged(parsed),
-                analyzed: abridged(analyzed),
-                optimized: abridged(optimized),
-                physical: abridged(physical),
-            },
-            rewrites: self.rewrites.unwrap_or_default(),
-            nodes,
-            stages,
-            shuffles,
-        };
-        if let Some(trace) = &mut *lock(&self.session.trace) {
-            if trace.queries.len() == MAX_QUERIES {
-                trace.queries.remove(0);
-                trace.dropped += 1;
-            }
-            trace.queries.push(query);
+        work: impl FnOnce(&mut Job, &PhysicalPlan) -> Result<T>,
+    ) -> Result<T> {
+        let query = self.with_cache_filled()?;
+        let mut job = query.session.job(&query.spark, &query.settings);
+        let result = work(&mut job, &query.physical)?;
+        if let Some(recording) = job.into_recording() {
+            let plans = query.plan_texts();
+            let rewrites = query.rewrites.unwrap_or_default();
+            (query.session).add_to_trace(
+                action,
+                query.origin,
+                query.started_micros,
+                plans,
+                rewrites,
+                recording,
+            );
         }
+        Ok(result)
     }
 
     fn plan_texts(&self) -> PlanTexts {
@@ -301,16 +260,4 @@ impl Query<'_> {
             physical: self.physical.explain(Detail::Verbose),
         }
     }
-}
-
-fn abridged(mut plan: String) -> String {
-    let hidden = plan.lines().count().saturating_sub(TRACED_PLAN_LINES);
-    if let Some((end, _)) = plan
-        .match_indices('\n')
-        .nth(TRACED_PLAN_LINES - 1)
-        .filter(|_| hidden > 0)
-    {
-        plan.replace_range(end.., &format!("\n... {hidden} more lines\n"));
-    }
-    plan
 }

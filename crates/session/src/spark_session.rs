@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
+use kindling_exec::Workers;
 use kindling_functions::Moment;
 use kindling_plan::Name;
 use kindling_protocol::{EngineInfo, Error, Exception, Options, Result, SPARK_VERSION};
@@ -27,6 +28,7 @@ pub(crate) struct Application {
     pub metastore: Metastore,
     pub global_views: Mutex<Views>,
     pub cache: Cache,
+    pub workers: Arc<Workers>,
     /// What a new session starts with.
     configuration: Configuration,
 }
@@ -85,6 +87,7 @@ impl Session {
             metastore: Metastore::open(&location, warehouse, configuration.has_hive())?,
             global_views: Mutex::default(),
             cache: Cache::new(self.memory.clone(), self.host.memory_budget()),
+            workers: Workers::new(self.host.clone()),
             directory,
             configuration,
         };

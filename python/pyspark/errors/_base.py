@@ -45,6 +45,27 @@ class Origin(TypedDict):
     sql: SqlSpan | None
 
 
+class WorkerFrame(TypedDict):
+    """A call that was under way on a worker. `columns` are byte offsets in its line."""
+
+    file: str
+    line: int
+    name: str
+    columns: tuple[int, int] | None
+
+
+class WorkerFailure(TypedDict):
+    """An exception that a function raised on a worker, as the protocol describes it."""
+
+    exception: str
+    message: str
+    condition: str | None
+    frames: list[WorkerFrame]
+    partition: int
+    culprit: str | None
+    function: str | None
+
+
 class Diagnosed(Exception):
     """An exception with Spark's name for the mistake and our own sentence about it."""
 
@@ -60,6 +81,7 @@ class Diagnosed(Exception):
         self._sql_state = _SQL_STATES.get(errorClass or "")
         self._kind = "user"
         self._origin: Origin = {"line": None, "sql": None}
+        self._worker: WorkerFailure | None = None
         super().__init__(self._message)
 
     def __str__(self) -> str:

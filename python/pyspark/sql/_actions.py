@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
-from pyspark import _notebook
+from pyspark import _engine, _notebook
 from pyspark._arguments import integer, wrong_type
 from pyspark._engine import Frame
 from pyspark._missing import RefusesMissing
@@ -213,4 +213,7 @@ class RDD(RefusesMissing):
 
     def getNumPartitions(self) -> int:
         """How many partitions the DataFrame has."""
-        return int(self._source._ask("partition_count"))
+        make = {"source": {"frame": self._source._frame}, "name": "", "summary": ""}
+        made = self._source._session._request({"rdd": {"make": make}})
+        _engine.Frame(made["id"])
+        return int(made["partitions"])

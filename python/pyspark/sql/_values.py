@@ -37,7 +37,7 @@ class EncodedRows(_engine.Encodable):
 def decode_rows(data: dict[str, Any], schema: StructType) -> list[Row]:
     """The rows of a `Columns`."""
     columns = [
-        values if isinstance(field.dataType, _UNCHANGED) else map(_decoder(field.dataType), values)
+        values if isinstance(field.dataType, _UNCHANGED) else map(decoder(field.dataType), values)
         for field, values in zip(schema, data["columns"], strict=True)
     ]
     names = schema.names
@@ -160,7 +160,8 @@ def _encode_decimal(value: decimal.Decimal, precision: int, scale: int) -> str |
     return f"{rounded:f}"
 
 
-def _decoder(data_type: DataType) -> Converter:
+def decoder(data_type: DataType) -> Converter:
+    """Make the function that decodes values of a type."""
     decode = _decoder_of_present(data_type)
     return lambda value: None if value is None else decode(value)
 
@@ -178,13 +179,13 @@ def _decoder_of_present(data_type: DataType) -> Converter:
         case types.VariantType():
             return lambda parts: types.VariantVal(*map(binascii.a2b_base64, parts))
         case types.ArrayType():
-            element = _decoder(data_type.elementType)
+            element = decoder(data_type.elementType)
             return lambda values: [element(value) for value in values]
         case types.MapType():
-            key, entry = _decoder(data_type.keyType), _decoder(data_type.valueType)
+            key, entry = decoder(data_type.keyType), decoder(data_type.valueType)
             return lambda pairs: {key(k): entry(v) for k, v in pairs}
         case StructType():
-            names, decoders = data_type.names, [_decoder(x.dataType) for x in data_type]
+            names, decoders = data_type.names, [decoder(x.dataType) for x in data_type]
             return lambda values: named_row(
                 names, [convert(value) for convert, value in zip(decoders, values, strict=True)]
             )

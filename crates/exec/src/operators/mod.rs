@@ -23,14 +23,16 @@ use kindling_protocol::{Error, Exception, Result};
 
 use crate::memory::Memory;
 use crate::pipeline::{Pipeline, stream};
+use crate::python::Workers;
 
 pub(crate) use join::{BuildSide, Join};
 
-/// What an operator needs to take memory, and to hear Stop during long work.
+/// What an operator needs to take memory, to call Python, and to hear Stop during long work.
 #[derive(Clone)]
 pub(crate) struct Context {
     pub host: Arc<dyn Host>,
     pub memory: Arc<Memory>,
+    pub workers: Arc<Workers>,
 }
 
 /// Adds `node` to the pipelines of its children.

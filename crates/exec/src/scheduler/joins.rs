@@ -72,7 +72,7 @@ impl Job<'_> {
         let (stream, _) = self.hold(stream, "hold one side of the join")?;
         let (context, mut matched) = (self.context.clone(), vec![false; build.rows.rows]);
         let look = |task, batches| join.matched_rows(build.clone(), batches, task, &context);
-        for (own, _) in self.run_tasks(&stream, 0..stream.partitions, look)? {
+        for (own, _) in self.run_tasks(&stream, &Vec::from_iter(0..stream.partitions), look)? {
             matched
                 .iter_mut()
                 .zip(own)

@@ -3,6 +3,7 @@
 
 mod exchanges;
 mod joins;
+mod rdds;
 mod subqueries;
 mod tasks;
 
@@ -19,13 +20,14 @@ use kindling_protocol::trace::PlanNode;
 
 use crate::memory::Memory;
 use crate::operators::{self, Context, Join};
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Open, Pipeline};
+use crate::python::Workers;
+use crate::rdd::RddScan;
 use crate::recorder::{Recorder, Recording, StageOutline};
 use crate::shuffle::Reads;
 
-/// One run of one plan.
+/// One run of one plan, or of one RDD.
 pub struct Job<'a> {
-    plan: &'a PhysicalPlan,
     settings: &'a Settings,
     context: Context,
     started_micros: u64,
@@ -33,23 +35,33 @@ pub struct Job<'a> {
     finished: HashMap<u64, exchanges::Finished>,
     /// The subqueries that have run for the plan in hand, which the trace shows under its root.
     subqueries: Vec<StageOutline>,
+    /// How each persisted RDD that has been met is computed, by its address.
+    persisted: HashMap<usize, Open>,
+    calls_python: bool,
+    has_run_tasks: bool,
     recorder: Option<Recorder>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(
-        plan: &'a PhysicalPlan,
         settings: &'a Settings,
         host: Arc<dyn Host>,
         memory: Arc<Memory>,
+        workers: Arc<Workers>,
     ) -> Self {
         Self {
-            plan,
             settings,
             started_micros: host.elapsed_micros(),
-            context: Context { host, memory },
+            context: Context {
+                host,
+                memory,
+                workers,
+            },
             finished: HashMap::new(),
             subqueries: Vec::new(),
+            persisted: HashMap::new(),
+            calls_python: false,
+            has_run_tasks: false,
             recorder: None,
         }
     }
@@ -67,8 +79,8 @@ impl<'a> Job<'a> {
     }
 
     /// All the rows, in the order of their partitions.
-    pub fn collect(&mut self) -> Result<Vec<Batch>> {
-        let plan = self.settle(self.plan)?;
+    pub fn collect(&mut self, plan: &PhysicalPlan) -> Result<Vec<Batch>> {
+        let plan = self.settle(plan)?;
         let root = &plan.root;
         let pipeline = match (&root.operator, root.children.as_slice()) {
             (Operator::CollectLimit(cut @ Cut { limit: Some(_), .. }), [input]) => {
@@ -76,20 +88,13 @@ impl<'a> Job<'a> {
             }
             _ => self.last_stage(root)?,
         };
-        let memory = self.context.memory.clone();
-        let (parts, _) = self.run_stage(pipeline, |_, batches| {
-            let mut reservation = memory.reserve("collect the rows");
-            let held = batches
-                .map(|batch| reservation.hold(batch?))
-                .collect::<Result<Vec<_>>>()?;
-            Ok((held, reservation))
-        })?;
-        Ok(parts.into_iter().flat_map(|(batches, _)| batches).collect())
+        let partitions = Vec::from_iter(0..pipeline.partitions);
+        self.gather(pipeline, &partitions)
     }
 
     /// Hands every partition to the sink. Committing is left to the caller.
-    pub fn write(&mut self, sink: &dyn Sink) -> Result<()> {
-        let mut pipeline = self.pipeline(self.plan)?;
+    pub fn write(&mut self, plan: &PhysicalPlan, sink: &dyn Sink) -> Result<()> {
+        let mut pipeline = self.pipeline(plan)?;
         if pipeline.partitions == 0 {
             // One empty file still records the schema.
             pipeline = pipeline.coalesce(1);
@@ -100,9 +105,10 @@ impl<'a> Job<'a> {
         .map(drop)
     }
 
-    /// How many partitions the result has. Earlier stages run, since their sizes may decide it.
-    pub fn partition_count(&mut self) -> Result<usize> {
-        Ok(self.pipeline(self.plan)?.partitions)
+    /// The workers, for an operator that is being added to the job.
+    fn workers(&mut self) -> Arc<Workers> {
+        self.calls_python = true;
+        self.context.workers.clone()
     }
 
     /// The first rows. Like Spark, it tries one partition, then four times as many each round.
@@ -121,13 +127,13 @@ impl<'a> Job<'a> {
                     .partitions
                     .min(tasks.len() * 5)
                     .max(tasks.len() + 1);
+            let memory = self.context.memory.clone();
             let take = |_, batches| {
-                self.context
-                    .memory
+                memory
                     .reserve("collect the rows")
                     .hold_all(operators::limit(batches, missing))
             };
-            for (batch, task) in self.run_tasks(&pipeline, round, take)? {
+            for (batch, task) in self.run_tasks(&pipeline, &Vec::from_iter(round), take)? {
                 tasks.push(task);
                 if let Some(batch) = batch.map(|batch| batch.slice(0, missing)) {
                     missing -= batch.rows;
@@ -203,7 +209,13 @@ impl<'a> Job<'a> {
             .iter()
             .filter_map(|input| input.outline.top)
             .collect();
+        let scanned = RddScan::of(node).filter(|scan| scan.has_lineage());
         let pipeline = match &node.operator {
+            _ if let Some(scan) = scanned => {
+                let pipeline = self.rdd_pipeline(&scan.rdd)?;
+                below.extend(pipeline.outline.top);
+                pipeline
+            }
             Operator::Union if node.pairs_partitions() && are_in_step(node, &inputs, reads) => {
                 Pipeline::zip(inputs)
             }

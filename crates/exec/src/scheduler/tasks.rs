@@ -1,6 +1,5 @@
 //! Running a stage's tasks on the thread pool, and measuring them.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
@@ -12,6 +11,7 @@ use rayon::prelude::*;
 
 use super::Job;
 use crate::pipeline::{Pipeline, stream};
+use crate::rdd;
 use crate::recorder::StageOutline;
 
 impl Job<'_> {
@@ -32,6 +32,25 @@ impl Job<'_> {
         Ok((held, batches))
     }
 
+    /// Runs a last stage for these partitions, and gives their batches in that order.
+    pub(super) fn gather(
+        &mut self,
+        pipeline: Pipeline,
+        partitions: &[usize],
+    ) -> Result<Vec<Batch>> {
+        let memory = self.context.memory.clone();
+        let outcomes = self.run_tasks(&pipeline, partitions, |_, batches| {
+            let mut reservation = memory.reserve("collect the rows");
+            let held = batches
+                .map(|batch| reservation.hold(batch?))
+                .collect::<Result<Vec<_>>>()?;
+            Ok((held, reservation))
+        })?;
+        let (parts, tasks): (Vec<_>, _) = outcomes.into_iter().unzip();
+        self.record_stage(pipeline.outline, tasks);
+        Ok(parts.into_iter().flat_map(|(batches, _)| batches).collect())
+    }
+
     /// Runs a task for every partition, and gives their results and the stage's id.
     pub(super) fn run_stage<T: Send>(
         &mut self,
@@ -39,18 +58,20 @@ impl Job<'_> {
         work: impl Fn(usize, Batches) -> Result<T> + Sync,
     ) -> Result<(Vec<T>, usize)> {
         let (results, tasks) = self
-            .run_tasks(&pipeline, 0..pipeline.partitions, work)?
+            .run_tasks(&pipeline, &Vec::from_iter(0..pipeline.partitions), work)?
             .into_iter()
             .unzip();
         Ok((results, self.record_stage(pipeline.outline, tasks)))
     }
 
     pub(super) fn run_tasks<T: Send>(
-        &self,
-        Pipeline { open, .. }: &Pipeline,
-        partitions: Range<usize>,
+        &mut self,
+        pipeline: &Pipeline,
+        partitions: &[usize],
         work: impl Fn(usize, Batches) -> Result<T> + Sync,
     ) -> Result<Vec<(T, Task)>> {
+        self.has_run_tasks = true;
+        self.context.workers.begin_stage(pipeline.partitions);
         let now = || {
             self.context
                 .host
@@ -68,7 +89,12 @@ impl Job<'_> {
             let (start_micros, rows) = (now(), Arc::default());
             let result = work(
                 partition,
-                counted(open(partition)?, &rows, &self.context.host),
+                counted(
+                    (pipeline.open)(partition)?,
+                    pipeline.is_pickled,
+                    &rows,
+                    &self.context.host,
+                ),
             )?;
             self.context
                 .host
@@ -86,10 +112,15 @@ impl Job<'_> {
             ))
         };
         // After one failure no new task starts. Of those that failed, the first is reported.
-        let unless_failed = |partition| {
+        let unless_failed = |partition: &usize| {
             (!failed.load(Ordering::Relaxed))
-                .then(|| run(partition).inspect_err(|_| failed.store(true, Ordering::Relaxed)))
+                .then(|| run(*partition).inspect_err(|_| failed.store(true, Ordering::Relaxed)))
         };
+        // Were they to run at once, one might hold a cached block and wait for the interpreter,
+        // while another held the interpreter and waited for that block.
+        if self.calls_python && self.context.host.has_one_interpreter() {
+            return partitions.iter().filter_map(unless_failed).collect();
+        }
         let outcomes: Vec<_> = partitions
             .into_par_iter()
             .with_max_len(1)
@@ -108,7 +139,8 @@ impl Job<'_> {
             self.record_node(&mut pipeline.outline, node, 0),
             self.context.host.clone(),
         );
-        pipeline.then(move |batches, _| Ok(counted(batches, &rows, &host)))
+        let is_pickled = pipeline.is_pickled;
+        pipeline.then(move |batches, _| Ok(counted(batches, is_pickled, &rows, &host)))
     }
 
     pub(super) fn record_node(
@@ -133,10 +165,22 @@ impl Job<'_> {
     }
 }
 
-fn counted(batches: Batches, rows: &Arc<AtomicU64>, host: &Arc<dyn Host>) -> Batches {
+fn counted(
+    batches: Batches,
+    is_pickled: bool,
+    rows: &Arc<AtomicU64>,
+    host: &Arc<dyn Host>,
+) -> Batches {
     let (rows, host) = (rows.clone(), host.clone());
     Box::new(batches.map(move |batch| {
         host.check_cancelled()?;
-        batch.inspect(|batch| _ = rows.fetch_add(batch.rows as u64, Ordering::Relaxed))
+        let batch = batch?;
+        let count = if is_pickled {
+            rdd::elements(&batch)
+        } else {
+            batch.rows as u64
+        };
+        rows.fetch_add(count, Ordering::Relaxed);
+        Ok(batch)
     }))
 }

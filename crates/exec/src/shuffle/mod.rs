@@ -2,6 +2,7 @@
 //! takes its slice of every block.
 
 mod coalesce;
+mod groups;
 mod range_bounds;
 mod reads;
 mod sizes;
@@ -21,6 +22,7 @@ use crate::map_order::sort_maps;
 use crate::memory::{Memory, Reservation};
 use crate::sort_keys::SortKeys;
 
+pub(crate) use groups::write_groups;
 use reads::{Read, Written};
 pub(crate) use reads::{Reads, lay_out};
 use sizes::Sizes;
@@ -78,14 +80,7 @@ pub(crate) fn write(
             output.rows = output
                 .rows
                 .take(&unsafe_row::dealing_order(&output.rows, &exchange.output)?)?;
-            // Each task starts dealing at a place of its own, so that partition 0 is not favoured.
-            let start = XorShiftRandom::new(task as i64).next_int(*partitions as i32) as usize + 1;
-            output.divide(
-                (0..output.rows.rows)
-                    .map(|row| ((start + row) % partitions) as u32)
-                    .collect(),
-                *partitions,
-            )?;
+            output.divide(dealt(task, output.rows.rows, *partitions), *partitions)?;
         }
         Partitioning::ById { key, partitions } => {
             let ids = Evaluator::new(std::slice::from_ref(key), &exchange.output, task)?
@@ -101,6 +96,14 @@ pub(crate) fn write(
         }
     }
     Ok(Some(output))
+}
+
+/// Round robin. Each task starts dealing at a place of its own, so that partition 0 is not favoured.
+fn dealt(task: usize, rows: usize, partitions: usize) -> Vec<u32> {
+    let start = XorShiftRandom::new(task as i64).next_int(partitions as i32) as usize + 1;
+    (0..rows)
+        .map(|row| ((start + row) % partitions) as u32)
+        .collect()
 }
 
 impl MapOutput {

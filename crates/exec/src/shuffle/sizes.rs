@@ -32,16 +32,20 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
+    pub(super) fn empty(partitions: usize) -> Self {
+        Self {
+            rows: vec![0; partitions],
+            stored: vec![0; partitions],
+            in_memory: 0,
+        }
+    }
+
     pub(super) fn of(
         outputs: &[Option<MapOutput>],
         partitions: usize,
         columns: &[Attribute],
     ) -> Self {
-        let mut sizes = Self {
-            rows: vec![0; partitions],
-            stored: vec![0; partitions],
-            in_memory: 0,
-        };
+        let mut sizes = Self::empty(partitions);
         for output in outputs.iter().flatten() {
             let (sample, count) = sample(&output.rows, columns);
             let per_row = SLACK * compressed_size(&sample) as f64 / count as f64;

@@ -24,7 +24,7 @@ pub(crate) struct Cache {
     /// How each table of files was opened, so that it can be listed again.
     sources: Mutex<Vec<(Weak<dyn Table>, FileSource)>>,
     /// The whole budget, and the cache's share of it.
-    budgets: [Arc<Memory>; 2],
+    pub budgets: [Arc<Memory>; 2],
 }
 
 pub(crate) struct Cached {

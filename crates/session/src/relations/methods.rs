@@ -6,6 +6,7 @@ use kindling_protocol::{Expression, Relation, Result};
 
 use super::Builder;
 use crate::expressions::{as_names, as_sort_key};
+use crate::python_rows::PythonRows;
 
 impl Builder<'_> {
     pub(super) fn plan(&self, relation: Relation) -> Result<Plan> {
@@ -16,7 +17,11 @@ impl Builder<'_> {
                 step,
                 partitions,
             } => self.range(start, end, step, partitions),
-            Relation::Rows { schema, data } => self.python_rows(schema, &data),
+            Relation::Rows { schema, data } => {
+                let partitions = self.settings().default_parallelism;
+                Ok(self.python_rows(PythonRows::new(schema, &data, partitions)?))
+            }
+            Relation::Rdd { rdd } => Ok(self.python_rows(PythonRows::of(self.session.rdd(rdd)?)?)),
             Relation::LocalRows { schema, data } => self.local_rows(&schema, &data),
             Relation::Read(source) => self.files(&source),
             Relation::Table { name } => Ok(self.leaf(PlanKind::UnresolvedRelation(

@@ -12,7 +12,7 @@ impl Builder<'_> {
         let frame = self.analyzed(plan.clone())?;
         let empty = Batch::empty(frame.analyzed.output().iter().map(|x| &x.data_type));
         let query = self.session.query(frame, self.origin)?;
-        Ok(Batch::concat(&query.run(action, |job| job.collect())?)?.unwrap_or(empty))
+        Ok(Batch::concat(&query.run(action, |job, plan| job.collect(plan))?)?.unwrap_or(empty))
     }
 
     /// All the rows of a plan, or `None` if there are more than `most`.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kindling_functions::Batch;
-use kindling_plan::{Attribute, Expr, ExprKind, Plan, PlanKind, Range};
+use kindling_plan::{Attribute, Expr, ExprKind, Plan, PlanKind, Range, Table};
 use kindling_protocol::{Columns, Error, Expression, FileSource, Result, Schema};
 
 use super::Builder;
@@ -49,18 +49,14 @@ impl Builder<'_> {
         self.lookup().read(source, self.origin)
     }
 
-    pub(super) fn python_rows(&self, schema: Schema, data: &Columns) -> Result<Plan> {
-        let output = schema.iter().map(Attribute::fresh).collect();
-        let table = Arc::new(PythonRows::new(
-            schema,
-            data,
-            self.settings().default_parallelism,
-        )?);
-        Ok(Plan::analyzed(
+    pub(super) fn python_rows(&self, rows: PythonRows) -> Plan {
+        let output = rows.schema().iter().map(Attribute::fresh).collect();
+        let table = Arc::new(rows);
+        Plan::analyzed(
             PlanKind::Relation { table, output },
             Vec::new(),
             self.origin,
-        ))
+        )
     }
 
     pub(super) fn local_rows(&self, schema: &Schema, data: &Columns) -> Result<Plan> {

@@ -17,7 +17,7 @@ use kindling_functions::{Semantics, arrow_error, arrow_type, cast};
 use kindling_protocol::{DataType, Error, Exception, Field, Result};
 use serde_json::Value;
 
-pub(super) fn array(values: &[&Value], data_type: &DataType) -> Result<ArrayRef> {
+pub(crate) fn array(values: &[&Value], data_type: &DataType) -> Result<ArrayRef> {
     let reader = Reader { values, data_type };
     match data_type {
         DataType::Null => Ok(Arc::new(NullArray::new(values.len()))),

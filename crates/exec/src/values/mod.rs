@@ -1,19 +1,19 @@
 //! Values between Arrow and the JSON that Python reads and writes. `Columns` describes the JSON.
 
-mod from_json;
-mod to_json;
+pub(crate) mod from_json;
+pub(crate) mod to_json;
 
 use kindling_functions::{Batch, Scalar};
 use kindling_protocol::{Columns, Error, Literal, Result, Schema};
 
-pub(crate) fn scalar(literal: &Literal) -> Result<Scalar> {
+pub fn scalar(literal: &Literal) -> Result<Scalar> {
     Ok(Scalar::new(
         literal.data_type.clone(),
         from_json::array(&[&literal.value], &literal.data_type)?,
     ))
 }
 
-pub(crate) fn batch(data: &Columns, schema: &Schema) -> Result<Batch> {
+pub fn batch(data: &Columns, schema: &Schema) -> Result<Batch> {
     if data.columns.len() != schema.len()
         || data.columns.iter().any(|column| column.len() != data.rows)
     {
@@ -26,7 +26,7 @@ pub(crate) fn batch(data: &Columns, schema: &Schema) -> Result<Batch> {
     Ok(Batch::new(arrays.collect::<Result<_>>()?, data.rows))
 }
 
-pub(crate) fn columns(batches: &[Batch], schema: &Schema) -> Result<Columns> {
+pub fn columns(batches: &[Batch], schema: &Schema) -> Result<Columns> {
     let mut columns = vec![Vec::new(); schema.len()];
     for batch in batches {
         for ((values, array), field) in columns.iter_mut().zip(&batch.columns).zip(schema.iter()) {

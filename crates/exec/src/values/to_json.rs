@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use super::from_json::{entry_type, record};
 
-pub(super) fn values(array: &dyn Array, data_type: &DataType) -> Result<Vec<Value>> {
+pub(crate) fn values(array: &dyn Array, data_type: &DataType) -> Result<Vec<Value>> {
     match data_type {
         DataType::Null => Ok(vec![Value::Null; array.len()]),
         DataType::Boolean => Ok(downcast::<BooleanArray>(array)?

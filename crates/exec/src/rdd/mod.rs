@@ -1,0 +1,222 @@
+//! RDDs: partitions of elements that only Python understands, and the lineage that computes them.
+//!
+//! Elements travel in batches like any rows, most often as pickled groups, so that the scheduler
+//! and the shuffle are those of DataFrames. `scheduler/rdds.rs` runs them.
+
+mod blocks;
+mod layout;
+mod scan;
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use kindling_functions::Batch;
+use kindling_plan::Scan;
+use kindling_plan::physical::{PhysicalPlan, partition_count};
+use kindling_protocol::{Error, Exception, Layout, Origin, Pairing, Pickle, Result};
+
+use crate::lock;
+use crate::memory::Memory;
+use crate::pipeline::Open;
+use crate::shuffle::Shuffle;
+
+pub(crate) use blocks::Blocks;
+pub(crate) use layout::{elements, schema_of};
+pub use layout::{pickled_batch, pickles};
+pub use scan::RddScan;
+
+/// A lineage is walked by recursion.
+const MAX_DEPTH: usize = 2000;
+
+const MAX_PARTITIONS: usize = 1_000_000;
+
+pub struct Rdd {
+    pub label: Label,
+    pub layout: Layout,
+    pub partitions: usize,
+    /// A checkpoint replaces it.
+    lineage: Mutex<Lineage>,
+    /// `None` unless it is persisted.
+    blocks: Mutex<Option<Arc<Blocks>>>,
+}
+
+/// How an RDD shows in the trace.
+#[derive(Debug, Clone, Default)]
+pub struct Label {
+    pub name: String,
+    pub summary: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+struct Lineage {
+    source: Arc<Source>,
+    parents: Vec<Arc<Rdd>>,
+    depth: usize,
+}
+
+/// How an RDD's partitions are made, from those of its parents if it has any.
+pub enum Source {
+    /// A batch for each partition.
+    Collection(Vec<Batch>),
+    Scan(Arc<dyn Scan>),
+    Frame(FrameRows),
+    Python {
+        function: Pickle,
+        pairing: Pairing,
+    },
+    Shuffle(Shuffled),
+    Union {
+        aligned: bool,
+    },
+    Coalesce(usize),
+}
+
+/// A DataFrame's last stage. [`crate::Job::rows_for_rdd`] makes one.
+pub struct FrameRows {
+    pub(crate) plan: PhysicalPlan,
+    pub(crate) partitions: usize,
+    /// The stage itself, if it reads earlier ones. They then need not run again.
+    pub(crate) kept: Option<Open>,
+}
+
+/// What the map tasks wrote is kept, so that later jobs skip their stage.
+pub struct Shuffled {
+    partitions: usize,
+    pub(crate) written: Mutex<Option<Arc<Shuffle>>>,
+}
+
+impl Source {
+    pub fn shuffle(partitions: usize) -> Result<Self> {
+        Ok(Self::Shuffle(Shuffled {
+            partitions: partition_count(partitions as i64)?,
+            written: Mutex::default(),
+        }))
+    }
+
+    fn partitions(&self, parents: &[Arc<Rdd>]) -> Result<usize> {
+        let mut counts = parents.iter().map(|parent| parent.partitions);
+        Ok(match self {
+            Self::Collection(batches) => batches.len(),
+            Self::Scan(scan) => scan.partition_count(),
+            Self::Frame(rows) => rows.partitions,
+            Self::Shuffle(shuffled) => shuffled.partitions,
+            Self::Coalesce(wanted) => counts.sum::<usize>().min((*wanted).max(1)),
+            Self::Union { aligned: false } => counts.fold(0, usize::saturating_add),
+            Self::Python {
+                pairing: Pairing::Cartesian,
+                ..
+            } => counts.fold(1, usize::saturating_mul),
+            Self::Python { .. } | Self::Union { .. } => {
+                let first = counts.next().unwrap_or(0);
+                if let Some(other) = counts.find(|count| *count != first) {
+                    let message =
+                        format!("RDDs of {first} and {other} partitions cannot be paired.");
+                    return Err(Error::plain(Exception::IllegalArgumentException, message));
+                }
+                first
+            }
+        })
+    }
+}
+
+impl Rdd {
+    pub fn new(
+        label: Label,
+        layout: Layout,
+        source: Source,
+        parents: Vec<Arc<Rdd>>,
+    ) -> Result<Arc<Self>> {
+        let partitions = source.partitions(&parents)?;
+        if partitions > MAX_PARTITIONS {
+            let feature = format!("an RDD of more than {MAX_PARTITIONS} partitions");
+            return Err(Error::unsupported(feature).advise("Use `coalesce` on its parents."));
+        }
+        Ok(Arc::new(Self {
+            label,
+            layout,
+            partitions,
+            lineage: Mutex::new(Lineage::new(source, parents)?),
+            blocks: Mutex::default(),
+        }))
+    }
+
+    /// Keeps each partition from when it is next computed, if it fits in all the budgets.
+    pub fn persist(&self, budgets: &[Arc<Memory>]) {
+        lock(&self.blocks).get_or_insert_with(|| Arc::new(Blocks::new(self.partitions, budgets)));
+    }
+
+    pub fn unpersist(&self) {
+        *lock(&self.blocks) = None;
+    }
+
+    /// How many partitions are kept, and their bytes.
+    pub fn kept(&self) -> (usize, u64) {
+        self.blocks().map_or((0, 0), |blocks| blocks.size())
+    }
+
+    /// Forgets the parents, and reads `checkpoint` in their place.
+    pub fn cut_lineage(&self, checkpoint: Arc<Rdd>) -> Result<()> {
+        let fits = checkpoint.partitions == self.partitions && checkpoint.layout == self.layout;
+        if !fits || checkpoint.descends_from(self) {
+            return Err(Error::bug("a checkpoint does not fit its RDD"));
+        }
+        *lock(&self.lineage) = Lineage::new(Source::Union { aligned: false }, vec![checkpoint])?;
+        Ok(())
+    }
+
+    pub(crate) fn lineage(&self) -> (Arc<Source>, Vec<Arc<Rdd>>) {
+        let lineage = lock(&self.lineage).clone();
+        (lineage.source, lineage.parents)
+    }
+
+    pub(crate) fn blocks(&self) -> Option<Arc<Blocks>> {
+        lock(&self.blocks).clone()
+    }
+
+    fn descends_from(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || self
+                .lineage()
+                .1
+                .iter()
+                .any(|parent| parent.descends_from(other))
+    }
+}
+
+impl Lineage {
+    fn new(source: Source, parents: Vec<Arc<Rdd>>) -> Result<Self> {
+        let below = parents.iter().map(|parent| lock(&parent.lineage).depth);
+        let own = match &source {
+            Source::Frame(rows) => rows.depth(),
+            _ => 1,
+        };
+        let depth = own + below.max().unwrap_or(0);
+        if depth > MAX_DEPTH {
+            return Err(
+                Error::unsupported(format!("a lineage of more than {MAX_DEPTH} RDDs"))
+                    .advise("Cut it with `checkpoint()` and an action every so many steps."),
+            );
+        }
+        Ok(Self {
+            source: Arc::new(source),
+            parents,
+            depth,
+        })
+    }
+}
+
+impl FrameRows {
+    /// Of its plan, and of any lineage under that.
+    fn depth(&self) -> usize {
+        let scanned = self.plan.root.nodes().filter_map(RddScan::of);
+        let below = scanned.map(|scan| lock(&scan.rdd.lineage).depth);
+        self.plan.logical.depth() + below.max().unwrap_or(0)
+    }
+}
+
+impl fmt::Debug for Rdd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.label.name)
+    }
+}

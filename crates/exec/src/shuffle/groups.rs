@@ -1,0 +1,66 @@
+//! The shuffle of an RDD. Its rows are pickled groups of elements, which Python has addressed.
+
+use std::sync::Arc;
+
+use arrow_array::{BinaryViewArray, Int32Array};
+use kindling_functions::{Batches, downcast};
+use kindling_protocol::Result;
+
+use super::reads::Read;
+use super::sizes::Sizes;
+use super::{MapOutput, Shuffle, dealt};
+use crate::memory::Memory;
+use crate::rdd::elements;
+
+/// The work of a map task. Groups with no address are dealt to each partition in turn.
+pub(crate) fn write_groups(
+    task: usize,
+    batches: Batches,
+    partitions: usize,
+    memory: &Arc<Memory>,
+) -> Result<Option<MapOutput>> {
+    let mut reservation = memory.reserve("shuffle the elements");
+    let Some(mut rows) = reservation.hold_all(batches)? else {
+        return Ok(None);
+    };
+    let destinations = match rows.columns.split_off(2).first() {
+        Some(addresses) => (downcast::<Int32Array>(addresses)?.values().iter())
+            .map(|address| address.rem_euclid(partitions as i32) as u32)
+            .collect(),
+        None => dealt(task, rows.rows, partitions),
+    };
+    let mut output = MapOutput {
+        offsets: Vec::new(),
+        rows,
+        reservation,
+    };
+    output.divide(destinations, partitions)?;
+    Ok(Some(output))
+}
+
+impl Shuffle {
+    /// Its sizes are of elements, and of their pickles.
+    pub fn of_groups(outputs: Vec<Option<MapOutput>>, partitions: usize) -> Result<Self> {
+        let mut sizes = Sizes::empty(partitions);
+        for output in outputs.iter().flatten() {
+            for partition in 0..partitions {
+                let range = output.row_range(&(partition..partition + 1));
+                if range.is_empty() {
+                    continue;
+                }
+                let groups = output.rows.slice(range.start, range.len());
+                let pickles = downcast::<BinaryViewArray>(&groups.columns[1])?;
+                sizes.rows[partition] += elements(&groups);
+                sizes.stored[partition] += pickles.lengths().map(u64::from).sum::<u64>();
+            }
+        }
+        Ok(Self { sizes, outputs })
+    }
+
+    pub fn read_partition(self: &Arc<Self>, partition: usize) -> Batches {
+        self.read(Read {
+            maps: 0..self.outputs.len(),
+            partitions: partition..partition + 1,
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! What Python asks about RDDs. The engine knows their partitions and dependencies; what their
+//! elements are, only Python knows.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{FrameId, Pickle, Schema};
+
+/// The engine's handle for an RDD. It is numbered and released together with frames.
+pub type RddId = FrameId;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RddRequest {
+    /// Gives `Rdd`.
+    Make {
+        source: RddSource,
+        /// Spark's class for it: `PythonRDD`.
+        name: String,
+        /// The gist in a line: `flatMap, map`.
+        summary: String,
+    },
+    /// Has each partition kept once it is computed, or with `false`, forgotten. Gives `Done`.
+    Persist { rdd: RddId, keep: bool },
+    /// Gives `Kept`.
+    Kept { rdd: RddId },
+    /// Cuts the lineage: from now on `rdd` has the partitions of `checkpoint`. Gives `Done`.
+    Checkpoint { rdd: RddId, checkpoint: RddId },
+    /// Computes these partitions of an RDD of pickles, or all. Gives `Pickles`, in order.
+    Run {
+        rdd: RddId,
+        partitions: Option<Vec<usize>>,
+        /// Its name in the trace: `collect`.
+        action: String,
+    },
+}
+
+/// Where an RDD's partitions come from.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RddSource {
+    /// For each partition, its pickled lists and the length of each.
+    Collection(Vec<Vec<(i32, Pickle)>>),
+    /// A DataFrame's rows. As in Spark, its earlier stages run at once, to settle its partitions.
+    Frame(FrameId),
+    /// What a function makes of a partition of each parent.
+    Python {
+        function: Pickle,
+        parents: Vec<RddId>,
+        pairing: Pairing,
+        layout: Layout,
+    },
+    /// Groups go to the partition that they name, or if they name none, to each in turn.
+    Shuffle { parent: RddId, partitions: usize },
+    /// The parents have one layout. If `aligned`, partition `i` is that of each in turn.
+    Union { parents: Vec<RddId>, aligned: bool },
+    /// At most this many partitions, each a run of neighbours.
+    Coalesce { parent: RddId, partitions: usize },
+}
+
+/// Which partitions of its parents a task reads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Pairing {
+    /// Partition `i` of each.
+    InStep,
+    /// There is a task for every combination. The last parent's partition changes fastest.
+    Cartesian,
+}
+
+/// The columns of the batches in which an RDD's elements travel.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Layout {
+    /// A row is a group of elements: `elements INT, pickle BINARY`.
+    Pickled,
+    /// The same, and then `partition INT`, for a shuffle.
+    Addressed,
+    /// A row is an element.
+    Rows(Schema),
+}
