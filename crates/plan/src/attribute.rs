@@ -1,6 +1,7 @@
 //! A resolved column. Its id, not its name, says which column it is.
 
 use std::fmt;
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -32,8 +33,12 @@ impl ColumnId {
     }
 }
 
+/// One pointer, since each operator of a long plan lists the columns of the one below again.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Attribute {
+pub struct Attribute(Arc<AttributeFields>);
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct AttributeFields {
     pub id: ColumnId,
     pub name: Name,
     pub data_type: DataType,
@@ -46,14 +51,21 @@ pub struct Attribute {
 impl Attribute {
     /// A new column with the field's name and type.
     pub fn fresh(field: &Field) -> Self {
-        Self {
+        Self::from(AttributeFields {
             id: ColumnId::fresh(),
             name: field.name.clone(),
             data_type: field.data_type.clone(),
             nullable: field.nullable,
             metadata: field.metadata.clone(),
             qualifier: None,
-        }
+        })
+    }
+
+    /// A copy with some fields changed.
+    pub fn with(&self, change: impl FnOnce(&mut AttributeFields)) -> Self {
+        let mut copy = self.clone();
+        change(&mut copy);
+        copy
     }
 
     pub fn to_field(&self) -> Field {
@@ -63,6 +75,27 @@ impl Attribute {
             nullable: self.nullable,
             metadata: self.metadata.clone(),
         }
+    }
+}
+
+impl From<AttributeFields> for Attribute {
+    fn from(fields: AttributeFields) -> Self {
+        Self(Arc::new(fields))
+    }
+}
+
+impl Deref for Attribute {
+    type Target = AttributeFields;
+
+    fn deref(&self) -> &AttributeFields {
+        &self.0
+    }
+}
+
+/// Changes this copy alone.
+impl DerefMut for Attribute {
+    fn deref_mut(&mut self) -> &mut AttributeFields {
+        Arc::make_mut(&mut self.0)
     }
 }
 

@@ -1,8 +1,7 @@
 //! Runs resolved expressions over batches. It lives here because the optimizer folds constants.
 
-use std::collections::HashMap;
-
 use arrow_array::{ArrayRef, BooleanArray, UInt32Array, new_empty_array};
+use foldhash::HashMap;
 use kindling_functions::{
     Batch, Generator, Implementation, Kernel, LazyArguments, LazyKernel, Scalar, Vector,
     arrow_type, cast, downcast,
@@ -13,7 +12,23 @@ use crate::{Attribute, Cast, CastMode, ColumnId, Expr, ExprKind};
 
 /// Expressions bound to the positions of their input columns, for one task.
 pub struct Evaluator {
-    steps: Vec<Step>,
+    outputs: Vec<Output>,
+}
+
+/// Most outputs of a wide projection only pass a column on, and so take little room.
+enum Output {
+    Column(usize),
+    Computed(Box<Step>),
+}
+
+impl Output {
+    fn evaluate(&mut self, batch: &Batch) -> Result<ArrayRef> {
+        match self {
+            Self::Column(position) => (batch.columns.get(*position).cloned())
+                .ok_or_else(|| Error::bug("a batch lacks a column")),
+            Self::Computed(step) => step.evaluate(batch)?.into_array(batch.rows),
+        }
+    }
 }
 
 impl Evaluator {
@@ -28,8 +43,17 @@ impl Evaluator {
             width: input.len(),
             partition,
         };
+        let output = |expr: &Expr| {
+            let column = expr.as_column();
+            Ok(
+                match column.and_then(|column| compiler.positions.get(&column.id)) {
+                    Some(position) => Output::Column(*position),
+                    None => Output::Computed(Box::new(compiler.compile(expr)?)),
+                },
+            )
+        };
         Ok(Self {
-            steps: compiler.compile_all(exprs)?,
+            outputs: exprs.iter().map(output).collect::<Result<_>>()?,
         })
     }
 
@@ -39,7 +63,7 @@ impl Evaluator {
             return Ok(value.clone());
         }
         let mut step = Compiler {
-            positions: HashMap::new(),
+            positions: HashMap::default(),
             width: 0,
             partition: 0,
         }
@@ -50,18 +74,15 @@ impl Evaluator {
 
     /// A column for each expression.
     pub fn evaluate(&mut self, batch: &Batch) -> Result<Batch> {
-        let columns = self
-            .steps
-            .iter_mut()
-            .map(|step| step.evaluate(batch)?.into_array(batch.rows));
+        let columns = self.outputs.iter_mut().map(|output| output.evaluate(batch));
         Ok(Batch::new(columns.collect::<Result<_>>()?, batch.rows))
     }
 
     /// The rows for which every expression is true.
     pub fn filter(&mut self, batch: &Batch) -> Result<Batch> {
         let mut kept = batch.clone();
-        for step in &mut self.steps {
-            let keep = step.evaluate(&kept)?.into_array(kept.rows)?;
+        for output in &mut self.outputs {
+            let keep = output.evaluate(&kept)?;
             kept = kept.filter(downcast(&keep)?)?;
         }
         Ok(kept)

@@ -15,7 +15,7 @@ mod table;
 mod tree_text;
 
 pub use analyzer::{Analyzer, suggest};
-pub use attribute::{Attribute, ColumnId, Name};
+pub use attribute::{Attribute, AttributeFields, ColumnId, Name};
 pub use evaluator::Evaluator;
 pub use expr::{
     Bound, BoundCall, Cast, CastMode, Contents, Derived, Expr, ExprKind, Frame, FrameUnit,

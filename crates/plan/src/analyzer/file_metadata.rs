@@ -10,7 +10,7 @@ impl Scope<'_> {
     pub fn file_metadata(&self) -> Option<Expr> {
         let [input] = self.inputs else { return None };
         let (_, column) = with_metadata(input)?;
-        let kind = ExprKind::Derived(Derived::FileMetadata, column.data_type);
+        let kind = ExprKind::Derived(Derived::FileMetadata, column.data_type.clone());
         Some(Expr::new(kind, Vec::new(), Origin::default()))
     }
 }

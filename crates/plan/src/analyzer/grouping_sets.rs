@@ -76,12 +76,13 @@ impl Analyzer<'_> {
     ) -> Result<Plan> {
         let name = |key: &Expr| {
             key.to_attribute()
-                .map_or_else(|| key.sql().into(), |column| column.name)
+                .map_or_else(|| key.sql().into(), |column| column.name.clone())
         };
         let computed: Vec<_> = keys.iter().map(|key| key.alias(name(key))).collect();
-        let copy = |key: &Expr| Attribute {
-            qualifier: key.as_column().and_then(|column| column.qualifier.clone()),
-            ..Attribute::fresh(&Field::new(name(key), key.data_type().clone(), true))
+        let copy = |key: &Expr| {
+            Attribute::fresh(&Field::new(name(key), key.data_type().clone(), true)).with(|it| {
+                it.qualifier = key.as_column().and_then(|column| column.qualifier.clone())
+            })
         };
         let mut output: Vec<_> = source
             .output()
@@ -222,10 +223,9 @@ impl Expansion {
 /// The copy of a key, spelled as the select list spelled the key.
 fn renamed(copy: &Expr, output: &Expr) -> Expr {
     match (copy.as_column(), output.as_column()) {
-        (Some(copy), Some(written)) => Expr::column(&Attribute {
-            name: written.name.clone(),
-            ..copy.clone()
-        }),
+        (Some(copy), Some(written)) => {
+            Expr::column(&copy.with(|it| it.name = written.name.clone()))
+        }
         _ => copy.clone(),
     }
 }

@@ -4,13 +4,11 @@
 //! by an aggregate that was never selected. The operator below is widened to give the value, and
 //! a projection on top hides it again.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use kindling_protocol::{Origin, Result};
 
 use super::expression::strip_aliases;
 use super::grouping_sets::Expansion;
-use super::windows::Split;
 use super::{Analyzer, Scope, aggregation};
 use crate::{Attribute, ColumnId, Contents, Expr, ExprKind, Plan, PlanKind, Subquery};
 
@@ -33,30 +31,8 @@ impl Analyzer<'_> {
             .collect::<Result<Vec<_>>>()?;
         check(&resolved)?;
         let widened = widen_for(&grouped, &resolved);
-        let mut below = self.provide_derived(&mut None, &mut resolved, widened)?;
-        if resolved.iter().any(|expr| expr.contains(Contents::WINDOW)) {
-            let windowed = resolved
-                .iter()
-                .filter(|expr| expr.contains(Contents::WINDOW));
-            let split = Split::new(
-                &below
-                    .columns()
-                    .into_iter()
-                    .chain(windowed.cloned())
-                    .collect::<Vec<_>>(),
-            )?;
-            let mut lifted = split.upper.iter().skip(below.output().len());
-            for expr in resolved
-                .iter_mut()
-                .filter(|expr| expr.contains(Contents::WINDOW))
-            {
-                *expr = lifted.next().unwrap_or(expr).clone();
-            }
-            below = split.windows_over(
-                self.select(None, split.lower.clone(), &below, origin)?,
-                origin,
-            );
-        }
+        let below = self.provide_derived(&mut None, &mut resolved, widened)?;
+        let below = self.provide_windows(&mut resolved, below, origin)?;
         let plan = below.under(make(resolved)?, origin);
         if plan.output().len() == input.output().len() {
             return Ok(plan);
@@ -277,13 +253,14 @@ pub(super) fn join_keys(plan: &Plan) -> Vec<Attribute> {
 
 /// Makes `plan` give all that the expressions read, from its `layers` and its `join_keys`.
 pub(super) fn widen_for<'e>(plan: &Plan, exprs: impl IntoIterator<Item = &'e Expr>) -> Plan {
-    widen(
-        plan,
-        &exprs
-            .into_iter()
-            .flat_map(Expr::columns)
-            .collect::<Vec<_>>(),
-    )
+    let mut wanted = Vec::new();
+    for (place, expr) in exprs.into_iter().enumerate() {
+        let in_place = expr.as_column().zip(plan.output().get(place));
+        if in_place.is_none_or(|(read, given)| read.id != given.id) {
+            wanted.extend(expr.columns());
+        }
+    }
+    widen(plan, &wanted)
 }
 
 fn widen(plan: &Plan, wanted: &[&Attribute]) -> Plan {

@@ -1,8 +1,8 @@
 //! The names that an expression can see, and what is said when one is wrong.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 
+use foldhash::HashMap;
 use kindling_protocol::{Error, Result};
 
 use super::hidden_columns;
@@ -129,10 +129,7 @@ impl<'a> Scope<'a> {
 
     /// Checks that a column taken from some DataFrame, as `df.a` is, reaches this operator.
     pub fn adopt(&self, expr: &Expr, column: &Attribute) -> Result<Expr> {
-        let by_id = self
-            .by_id
-            .get_or_init(|| self.columns.iter().map(|own| (own.id, own)).collect());
-        match by_id.get(&column.id) {
+        match self.by_id(column.id) {
             Some(own) if own.nullable == column.nullable => Ok(expr.clone()),
             Some(own) => Ok(Expr::column(own).with_origin(expr.origin().clone())),
             None => {
@@ -143,6 +140,18 @@ impl<'a> Scope<'a> {
                 Ok(Expr::column(&own).with_origin(expr.origin().clone()))
             }
         }
+    }
+
+    /// Whether this column is in scope just as it is. It is likely to be at `place`.
+    pub fn has(&self, column: &Attribute, place: usize) -> bool {
+        let in_place = self.columns.get(place).filter(|own| own.id == column.id);
+        (in_place.or_else(|| self.by_id(column.id)))
+            .is_some_and(|own| own.nullable == column.nullable)
+    }
+
+    fn by_id(&self, id: ColumnId) -> Option<&'a Attribute> {
+        let index = || self.columns.iter().map(|own| (own.id, own)).collect();
+        self.by_id.get_or_init(index).get(&id).copied()
     }
 
     fn hidden_layers(&self) -> impl Iterator<Item = Vec<Attribute>> {
@@ -245,10 +254,7 @@ pub(super) fn find_in<'n>(
             // The column is spelled from here on as the learner wrote it.
             [only] => {
                 return Ok(Some(Found {
-                    column: Attribute {
-                        name: written.clone(),
-                        ..(*only).clone()
-                    },
+                    column: only.with(|it| it.name = written.clone()),
                     fields,
                 }));
             }

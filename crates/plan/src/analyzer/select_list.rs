@@ -38,6 +38,9 @@ impl Analyzer<'_> {
     fn draw_once(&self, outputs: &mut [Expr], input: &Plan, origin: &Origin) -> Result<Plan> {
         let mut input = input.clone();
         for index in 0..outputs.len() {
+            if outputs[index].is_deterministic() || outputs[index].contains(NOT_PER_ROW) {
+                continue;
+            }
             let value = outputs[index].clone();
             let is_read = |column: Expr| {
                 outputs[index + 1..]
@@ -45,10 +48,7 @@ impl Analyzer<'_> {
                     .flat_map(Expr::nodes)
                     .any(|node| *node == column)
             };
-            if !value.is_deterministic()
-                && !value.contains(NOT_PER_ROW)
-                && is_read(value.reference())
-            {
+            if is_read(value.reference()) {
                 input = self.select(
                     None,
                     [input.columns(), vec![value.clone()]].concat(),
@@ -69,7 +69,7 @@ impl Analyzer<'_> {
         origin: &Origin,
     ) -> Result<Plan> {
         values.iter().try_fold(input.clone(), |plan, value| {
-            let name = Vec::from_iter(value.to_attribute().map(|column| column.name));
+            let name = Vec::from_iter(value.to_attribute().map(|column| column.name.clone()));
             let target = self.column(&name, &Scope::of(&plan), origin)?;
             let replace = |column: Expr| {
                 if column == target {
@@ -190,11 +190,8 @@ impl Analyzer<'_> {
         let mut outputs = Vec::with_capacity(items.len());
         for item in items {
             // Most items of a wide table's `withColumn` are its columns, in their places.
-            let in_place = aliases.scope.columns.get(outputs.len());
-            if item
-                .as_column()
-                .zip(in_place)
-                .is_some_and(|(a, b)| (a.id, a.nullable) == (b.id, b.nullable))
+            if let Some(column) = item.as_column()
+                && aliases.scope.has(column, outputs.len())
             {
                 outputs.push(item.clone());
                 continue;
@@ -307,7 +304,7 @@ fn with_name(expr: Expr, casts: CastName) -> Result<Expr> {
         }
         (ExprKind::OuterColumn(column), _) => Some(column.name.clone()),
         (ExprKind::Cast(_), [value]) if casts == CastName::OfColumn => {
-            value.to_attribute().map(|column| column.name)
+            value.to_attribute().map(|column| column.name.clone())
         }
         _ => None,
     };

@@ -37,7 +37,7 @@ impl Analyzer<'_> {
                 let path = Expr::literal(found.fields.join(".").as_str());
                 let rest = self.apply("drop_field", &[value.unaliased().clone(), path])?;
                 let renamed = ExprKind::Alias {
-                    name: found.column.name,
+                    name: found.column.name.clone(),
                     id: found.column.id,
                     metadata: None,
                 };

@@ -6,9 +6,35 @@
 use kindling_functions::Role;
 use kindling_protocol::{Error, Origin, Result};
 
+use super::Analyzer;
 use crate::{Contents, Expr, ExprKind, Plan, PlanKind};
 
 const LATE: Contents = Contents::WINDOW.union(Contents::GENERATOR);
+
+impl Analyzer<'_> {
+    /// Makes `input` give the window functions of a `QUALIFY` or a sort, and has `exprs` read them.
+    pub(super) fn provide_windows(
+        &self,
+        exprs: &mut [Expr],
+        input: Plan,
+        origin: &Origin,
+    ) -> Result<Plan> {
+        let windowed = exprs.iter_mut().filter(|x| x.contains(Contents::WINDOW));
+        let windowed: Vec<_> = windowed.collect();
+        if windowed.is_empty() {
+            return Ok(input);
+        }
+        let mut outputs = input.columns();
+        outputs.extend(windowed.iter().map(|expr| Expr::clone(expr)));
+        let split = Split::new(&outputs)?;
+        let lifted = split.upper.iter().skip(input.output().len());
+        for (expr, lifted) in windowed.into_iter().zip(lifted) {
+            *expr = lifted.clone();
+        }
+        let lower = self.select(None, split.lower.clone(), &input, origin)?;
+        Ok(split.windows_over(lower, origin))
+    }
+}
 
 pub(super) struct Split {
     pub lower: Vec<Expr>,

@@ -90,7 +90,7 @@ fn describe(argument: &Expr) -> Argument {
                 Some(("extract_value", [_, key])) => {
                     key.as_literal().and_then(Scalar::as_str).map(Into::into)
                 }
-                _ => argument.to_attribute().map(|column| column.name),
+                _ => argument.to_attribute().map(|column| column.name.clone()),
             },
         },
         sql: if argument.size() <= LONGEST_QUOTED {
@@ -118,6 +118,9 @@ fn describe(argument: &Expr) -> Argument {
 }
 
 impl Expr {
+    /// The most nodes that a rewrite may put in one expression.
+    pub(crate) const MAX_SIZE: usize = 100_000;
+
     /// A resolved call of a function that no setting affects, for rules to build.
     pub fn call(name: &str, arguments: &[Expr]) -> Result<Expr> {
         Self::call_under(Semantics::default(), name, arguments)
@@ -146,21 +149,35 @@ impl Expr {
 
     /// `a AND b AND c`, or `true` for no conditions.
     pub fn all_of(conditions: &[Expr]) -> Result<Expr> {
-        // Spark leans left. A very long list is halved instead, to keep the tree shallow.
-        const LONGEST_CHAIN: usize = 64;
         match conditions {
             [] => Ok(Expr::literal(true)),
             [only] => Ok(only.clone()),
             _ => {
-                let count = conditions.len();
-                let (left, right) = conditions.split_at(if count > LONGEST_CHAIN {
-                    count / 2
-                } else {
-                    count - 1
-                });
-                Expr::call("and", &[Expr::all_of(left)?, Expr::all_of(right)?])
+                // Binding costs far more than building, so all the links share one.
+                let and = Expr::call("and", &[Expr::literal(true), Expr::literal(true)])?;
+                Ok(Expr::linked(and.kind(), conditions))
             }
         }
+    }
+
+    /// One or more conditions, joined by `connective`.
+    fn linked(connective: &ExprKind, conditions: &[Expr]) -> Expr {
+        // Spark leans left. A very long list is halved instead, to keep the tree shallow.
+        const LONGEST_CHAIN: usize = 64;
+        if let [only] = conditions {
+            return only
+                .without_field_alias()
+                .coerce(&DataType::Boolean, Semantics::default());
+        }
+        let count = conditions.len();
+        let (left, right) = conditions.split_at(if count > LONGEST_CHAIN {
+            count / 2
+        } else {
+            count - 1
+        });
+        let sides = [left, right].map(|side| Expr::linked(connective, side));
+        let origin = sides[0].origin().clone();
+        Expr::new(connective.clone(), sides.into(), origin)
     }
 
     /// `if(self, then, NULL)`.
@@ -242,9 +259,9 @@ impl Expr {
         match output.to_attribute() {
             Some(column) if self.as_column().is_none_or(|own| own.id != column.id) => {
                 let alias = ExprKind::Alias {
-                    name: column.name,
+                    name: column.name.clone(),
                     id: column.id,
-                    metadata: Some(column.metadata),
+                    metadata: Some(column.metadata.clone()),
                 };
                 self.unaliased().wrap(alias)
             }
@@ -255,7 +272,6 @@ impl Expr {
     /// Whether a tree made by substitution is still small enough to keep. Inlining `x + x` into
     /// itself doubles it each time.
     pub(crate) fn is_manageable(&self) -> bool {
-        const MAX_SIZE: usize = 100_000;
-        self.depth() <= crate::MAX_EXPRESSION_DEPTH && self.size() <= MAX_SIZE
+        self.depth() <= crate::MAX_EXPRESSION_DEPTH && self.size() <= Self::MAX_SIZE
     }
 }

@@ -2,6 +2,7 @@
 
 mod build;
 mod derived;
+mod equality;
 mod kind;
 mod print;
 mod subquery;
@@ -19,7 +20,7 @@ pub use kind::{BoundCall, Cast, CastMode, ExprKind, SortOrder};
 pub use subquery::{Subquery, SubqueryKind};
 pub use window::{Bound, Frame, FrameUnit, WindowParts, WindowSpec};
 
-use crate::{Attribute, ColumnId, Name};
+use crate::{Attribute, AttributeFields, ColumnId, Name};
 
 /// Expressions are walked by recursion, so whoever builds one from user input refuses a deeper one.
 pub const MAX_EXPRESSION_DEPTH: usize = 1000;
@@ -229,20 +230,29 @@ impl Expr {
         }
     }
 
+    /// The id and the name of [`Self::to_attribute`], which cost no copy.
+    pub(crate) fn identity(&self) -> Option<(ColumnId, &Name)> {
+        match self.kind() {
+            ExprKind::Column(column) => Some((column.id, &column.name)),
+            ExprKind::Alias { id, name, .. } => Some((*id, name)),
+            _ => None,
+        }
+    }
+
     /// The column that a column or an alias gives to the operator above.
     pub fn to_attribute(&self) -> Option<Attribute> {
         match self.kind() {
             ExprKind::Column(attribute) => Some(attribute.clone()),
             ExprKind::Alias { name, id, metadata } => {
-                let inherited = || Some(self.children().first()?.to_attribute()?.metadata);
-                Some(Attribute {
+                let inherited = || Some(self.children().first()?.to_attribute()?.metadata.clone());
+                Some(Attribute::from(AttributeFields {
                     id: *id,
                     name: name.clone(),
                     data_type: self.data_type().clone(),
                     nullable: self.is_nullable(),
                     metadata: metadata.clone().or_else(inherited).unwrap_or_default(),
                     qualifier: None,
-                })
+                }))
             }
             _ => None,
         }
@@ -317,17 +327,4 @@ fn type_of(kind: &ExprKind, children: &[Expr]) -> Option<(DataType, bool)> {
         }
         _ => return None,
     })
-}
-
-/// Equal in meaning: a column is known by its id, and origins do not count.
-impl PartialEq for Expr {
-    fn eq(&self, other: &Self) -> bool {
-        if let (Some(left), Some(right)) = (self.as_column(), other.as_column()) {
-            return left.id == right.id;
-        }
-        self.is_same_node(other)
-            || (self.depth() == other.depth()
-                && self.kind() == other.kind()
-                && self.children() == other.children())
-    }
 }

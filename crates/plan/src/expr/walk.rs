@@ -1,8 +1,9 @@
 //! Searching and rewriting expression trees.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use kindling_functions::{Function, registry};
 use kindling_protocol::Result;
 
@@ -11,9 +12,10 @@ use crate::{Attribute, ColumnId, Expr, ExprKind};
 impl Expr {
     /// Every node, parents before their children.
     pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
-        let mut pending = vec![self];
+        // Most expressions are bare columns, for which this allocates nothing.
+        let (mut root, mut pending) = (Some(self), Vec::new());
         std::iter::from_fn(move || {
-            let next = pending.pop()?;
+            let next = root.take().or_else(|| pending.pop())?;
             pending.extend(next.children().iter().rev());
             Some(next)
         })
@@ -26,11 +28,15 @@ impl Expr {
 
     /// The ids of the columns that any of these expressions read.
     pub fn column_ids<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> HashSet<ColumnId> {
-        exprs
-            .into_iter()
-            .flat_map(Expr::columns)
-            .map(|column| column.id)
-            .collect()
+        let exprs = exprs.into_iter();
+        let mut ids = HashSet::with_capacity_and_hasher(exprs.size_hint().0, Default::default());
+        for expr in exprs {
+            match expr.as_column() {
+                Some(column) => _ = ids.insert(column.id),
+                None => ids.extend(expr.columns().map(|column| column.id)),
+            }
+        }
+        ids
     }
 
     /// Whether it calls an aggregate function, resolved or not.

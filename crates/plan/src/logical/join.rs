@@ -83,10 +83,8 @@ impl JoinKind {
     /// The columns that a join of this kind gives.
     pub fn output(&self, left: &[Attribute], right: &[Attribute]) -> Vec<Attribute> {
         let side = |columns: &[Attribute], padded: bool| -> Vec<_> {
-            let pad = |column: &Attribute| Attribute {
-                nullable: column.nullable || padded,
-                ..column.clone()
-            };
+            let pad =
+                |column: &Attribute| column.with(|it| it.nullable = column.nullable || padded);
             columns.iter().map(pad).collect()
         };
         let mut output = side(left, matches!(self, Self::RightOuter | Self::FullOuter));

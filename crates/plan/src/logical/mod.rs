@@ -8,8 +8,8 @@ mod reshape;
 mod same_result;
 mod walk;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use kindling_protocol::{Origin, Result, Schema};
 
@@ -36,7 +36,8 @@ struct Node {
     kind: PlanKind,
     children: Vec<Plan>,
     origin: Origin,
-    output: Arc<[Attribute]>,
+    /// A projection's is made when it is first asked for: most that the optimizer makes never are.
+    output: OnceLock<Arc<[Attribute]>>,
     analyzed: bool,
     hides_keys: bool,
     depth: usize,
@@ -134,19 +135,20 @@ impl Plan {
         analyzed: bool,
         id: PlanId,
     ) -> Self {
-        let own = kind.expressions().into_iter().map(Expr::contents);
+        let own: Contents = kind.expressions().into_iter().map(Expr::contents).collect();
         let joins =
             matches!(kind, PlanKind::Join(_) | PlanKind::LateralJoin(_)).then_some(Contents::JOIN);
-        let contents = own
-            .chain(children.iter().map(|child| child.0.contents))
-            .chain(joins)
-            .collect();
-        let output = if analyzed {
-            output_of(&kind, &children)
-        } else {
-            Arc::default()
+        let inherited = children.iter().map(|child| child.0.contents);
+        let contents = inherited.chain([own]).chain(joins).collect();
+        let output = match kind {
+            _ if !analyzed => OnceLock::from(Arc::default()),
+            PlanKind::Project(_) => OnceLock::new(),
+            _ => OnceLock::from(output_of(&kind, &children)),
         };
-        let inner = kind.subqueries();
+        let inner = match own.contains(Contents::SUBQUERY) {
+            true => kind.subqueries(),
+            false => Vec::new(),
+        };
         let below = || children.iter().chain(inner.iter().copied());
         let depth = 1 + below().map(Plan::depth).max().unwrap_or(0);
         let size = below().map(Plan::size).fold(1, usize::saturating_add);
@@ -187,7 +189,11 @@ impl Plan {
 
     /// The columns it gives: none until it is analyzed.
     pub fn output(&self) -> &[Attribute] {
-        &self.0.output
+        self.shared_output()
+    }
+
+    fn shared_output(&self) -> &Arc<[Attribute]> {
+        (self.0.output).get_or_init(|| output_of(self.kind(), self.children()))
     }
 
     pub fn schema(&self) -> Schema {
@@ -227,7 +233,7 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
     let inherited = || {
         children
             .last()
-            .map(|child| child.0.output.clone())
+            .map(|child| child.shared_output().clone())
             .unwrap_or_default()
     };
     let side = |index: usize| children.get(index).map_or(&[][..], Plan::output);
@@ -239,13 +245,12 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
         | PlanKind::Expand { output, .. } => output.as_slice().into(),
         PlanKind::Range(range) => [range.id.clone()].into(),
         PlanKind::Project(outputs) | PlanKind::Aggregate { outputs, .. } => {
-            outputs.iter().filter_map(Expr::to_attribute).collect()
+            let mut output = Vec::with_capacity(outputs.len());
+            output.extend(outputs.iter().filter_map(Expr::to_attribute));
+            output.into()
         }
         PlanKind::SubqueryAlias(name) => {
-            let qualify = |column: &Attribute| Attribute {
-                qualifier: Some(name.clone()),
-                ..column.clone()
-            };
+            let qualify = |column: &Attribute| column.with(|it| it.qualifier = Some(name.clone()));
             inherited().iter().map(qualify).collect()
         }
         PlanKind::Union => {
@@ -262,9 +267,8 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
             output.into()
         }
         PlanKind::Intersect { .. } => {
-            let narrow = |(ours, theirs): (&Attribute, &Attribute)| Attribute {
-                nullable: ours.nullable && theirs.nullable,
-                ..ours.clone()
+            let narrow = |(ours, theirs): (&Attribute, &Attribute)| {
+                ours.with(|it| it.nullable = ours.nullable && theirs.nullable)
             };
             side(0).iter().zip(side(1)).map(narrow).collect()
         }

@@ -113,9 +113,6 @@ impl Renewal {
 
     /// A column that was made outside the plan keeps its id.
     fn current(&self, column: &Attribute) -> Attribute {
-        Attribute {
-            id: *self.new_ids.get(&column.id).unwrap_or(&column.id),
-            ..column.clone()
-        }
+        column.with(|it| it.id = *self.new_ids.get(&column.id).unwrap_or(&column.id))
     }
 }

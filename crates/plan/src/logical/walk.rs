@@ -86,19 +86,31 @@ impl Plan {
     /// Rewrites this operator's expressions, and gives `None` if none changed.
     pub fn map_expressions(
         &self,
+        rewrite: impl FnMut(&Expr) -> Result<Expr>,
+    ) -> Result<Option<Plan>> {
+        self.map_expressions_where(|_| true, rewrite)
+    }
+
+    /// [`Self::map_expressions`], for just those that pass the test.
+    pub(crate) fn map_expressions_where(
+        &self,
+        test: impl Fn(&Expr) -> bool,
         mut rewrite: impl FnMut(&Expr) -> Result<Expr>,
     ) -> Result<Option<Plan>> {
-        let old = self.expressions();
-        let new = old
-            .iter()
-            .map(|expr| rewrite(expr))
-            .collect::<Result<Vec<_>>>()?;
-        if new.iter().zip(old).all(|(new, old)| new.is_same_node(old)) {
+        let mut changes = Vec::new();
+        for (place, old) in self.expressions().into_iter().enumerate() {
+            if test(old) {
+                let new = rewrite(old)?;
+                changes.extend((!new.is_same_node(old)).then_some((place, new)));
+            }
+        }
+        if changes.is_empty() {
             return Ok(None);
         }
         let mut kind = self.kind().clone();
-        for (place, expr) in kind.expressions_mut().into_iter().zip(new) {
-            *place = expr;
+        let mut places = kind.expressions_mut();
+        for (place, new) in changes {
+            *places[place] = new;
         }
         Ok(Some(self.rebuilt(kind, self.children().to_vec())))
     }
@@ -128,7 +140,13 @@ impl Plan {
     /// Its columns, as expressions.
     pub fn columns(&self) -> Vec<Expr> {
         // A chain of `withColumn` passes each column on many times, so the nodes are shared.
-        match self.kind() {
+        let mut source = self;
+        while let Some(input) = source.input()
+            && std::ptr::eq(input.output(), self.output())
+        {
+            source = input;
+        }
+        match source.kind() {
             PlanKind::Project(outputs) if outputs.len() == self.output().len() => {
                 let read = |(output, column): (&Expr, _)| match output.as_column() {
                     Some(_) => output.clone(),

@@ -1,7 +1,6 @@
 //! Drops every column that nothing above reads, as low in the plan as it can.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use kindling_protocol::Result;
 
 use crate::{ColumnId, Expr, Generate, Plan, PlanKind};

@@ -1,6 +1,9 @@
 //! Aggregates of distinct values. The physical planner handles one set of distinct arguments;
 //! here several sets are reduced to none.
 
+use std::hash::Hash;
+
+use foldhash::HashSet;
 use kindling_functions::Scalar;
 use kindling_protocol::{DataType, Field, Result};
 
@@ -189,26 +192,18 @@ impl Slots {
     }
 }
 
-fn unique<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut seen = Vec::new();
-    for item in items {
-        if !seen.contains(&item) {
-            seen.push(item);
-        }
-    }
-    seen
+/// The first of each set of equal items, in their order.
+pub(super) fn unique<T: Eq + Hash + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = HashSet::default();
+    let items = items.into_iter();
+    items.filter(|item| seen.insert(item.clone())).collect()
 }
 
 impl Expr {
     /// The different aggregate calls within a select list, in order of appearance.
     pub(crate) fn aggregate_calls(outputs: &[Expr]) -> Vec<Expr> {
-        unique(
-            outputs
-                .iter()
-                .flat_map(Expr::nodes)
-                .filter(|node| node.is_aggregate())
-                .cloned(),
-        )
+        let nodes = outputs.iter().flat_map(Expr::nodes);
+        unique(nodes.filter(|node| node.is_aggregate()).cloned())
     }
 
     pub(crate) fn is_distinct(&self) -> bool {

@@ -1,5 +1,6 @@
 //! Rules that move filters toward the data, and add or remove conditions.
 
+use foldhash::HashSet;
 use kindling_functions::Scalar;
 use kindling_protocol::Result;
 
@@ -22,17 +23,7 @@ pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
     let filtered =
         |input: &Plan, condition: Expr| input.under(PlanKind::Filter(condition), plan.origin());
     Ok(match (below.kind(), below.children()) {
-        (PlanKind::Filter(first), [input]) => {
-            let known = first.conjuncts();
-            let mut added = condition.conjuncts();
-            added.retain(|part| !known.contains(part));
-            let both = if added.is_empty() {
-                first.clone()
-            } else {
-                Expr::call("and", &[first.clone(), Expr::all_of(&added)?])?
-            };
-            both.is_manageable().then(|| filtered(input, both))
-        }
+        (PlanKind::Filter(_), _) => combine_filters(plan)?,
         (PlanKind::Project(outputs), [input]) => {
             let condition = condition.substitute(&definitions(outputs))?;
             condition
@@ -80,6 +71,39 @@ pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
         ) => Some(below.with_children(vec![filtered(input, condition.clone())])),
         _ => None,
     })
+}
+
+/// Makes one filter of a whole stack, without the parts that a lower filter has already tested.
+fn combine_filters(top: &Plan) -> Result<Option<Plan>> {
+    let (mut conditions, mut size, mut input) = (Vec::new(), 0, top);
+    while let (PlanKind::Filter(condition), Some(below)) = (input.kind(), input.input())
+        && condition.is_deterministic()
+        && condition.size() < Expr::MAX_SIZE - size
+    {
+        conditions.push(condition);
+        size += condition.size() + 1;
+        input = below;
+    }
+    let Some(first) = conditions.pop().filter(|_| !conditions.is_empty()) else {
+        return Ok(None);
+    };
+    let (mut known, mut added) = (HashSet::from_iter(first.conjuncts()), Vec::new());
+    while let Some(condition) = conditions.pop() {
+        let mut parts = condition.conjuncts();
+        parts.retain(|part| !known.contains(part));
+        if !conditions.is_empty() {
+            known.extend(parts.iter().cloned());
+        }
+        added.append(&mut parts);
+    }
+    let mut both = vec![first.clone()];
+    if !added.is_empty() {
+        both.push(Expr::all_of(&added)?);
+    }
+    let all = Expr::all_of(&both)?;
+    Ok(all
+        .is_manageable()
+        .then(|| input.under(PlanKind::Filter(all), top.origin())))
 }
 
 /// Moves the parts of a filter's condition that read only `columns` past one operator, to `input`.

@@ -1,15 +1,18 @@
 //! Conditions that follow from those written. They give sources cheap tests to apply early.
 
+use foldhash::HashSet;
 use kindling_protocol::Result;
 
 use super::constants::passes_on_nulls;
+use super::distinct_aggregates::unique;
 use crate::{Contents, Expr, JoinKind, Plan, PlanKind};
 
 pub fn infer_filters(plan: &Plan) -> Result<Option<Plan>> {
     match (plan.kind(), plan.children()) {
         (PlanKind::Filter(condition), [input]) => {
             let mut inferred = not_null_tests(condition)?;
-            inferred.retain(|test| !condition.conjuncts().contains(test));
+            let written = HashSet::from_iter(condition.conjuncts());
+            inferred.retain(|test| !written.contains(test));
             if inferred.is_empty() {
                 return Ok(None);
             }
@@ -38,7 +41,7 @@ pub fn infer_filters(plan: &Plan) -> Result<Option<Plan>> {
             .concat();
             let mut sides = droppable.into_iter();
             let narrowed = plan.map_children(|side| {
-                let (mut own, known) = (implied.clone(), known_of(side));
+                let (mut own, known) = (implied.clone(), HashSet::from_iter(known_of(side)));
                 let allowed = sides.next() == Some(true);
                 own.retain(|test| {
                     allowed && test.reads_only(side.output()) && !known.contains(test)
@@ -85,12 +88,12 @@ pub(super) fn cannot_be_null(condition: &Expr) -> Vec<Expr> {
         while let Some(value) = pending.pop() {
             if passes_on_nulls(value) {
                 pending.extend(value.children().iter().rev());
-            } else if value.as_column().is_some() && !columns.contains(value) {
+            } else if value.as_column().is_some() {
                 columns.push(value.clone());
             }
         }
     }
-    columns
+    unique(columns)
 }
 
 fn not_null_tests(condition: &Expr) -> Result<Vec<Expr>> {

@@ -58,9 +58,8 @@ fn for_each_row(query: &Plan, left: &Plan, keeps_unmatched: bool) -> Result<Opti
             Some(input.giving([left.columns(), outputs].concat()))
         }
         PlanKind::Generate(generate) if !keeps_unmatched || input.is_same_node(left) => {
-            let padded = |column: &Attribute| Attribute {
-                nullable: column.nullable || keeps_unmatched,
-                ..column.clone()
+            let padded = |column: &Attribute| {
+                column.with(|it| it.nullable = column.nullable || keeps_unmatched)
             };
             let generate = Generate {
                 generator: decorrelation::as_plain_columns(&generate.generator)?,

@@ -36,7 +36,7 @@ enum Rule {
     Down(PlanRule),
     /// Offered each operator, children first.
     Up(PlanRule),
-    /// Offered each node of each expression, children first.
+    /// Offered each node of each expression that is more than a column, children first.
     Expression(fn(&Expr) -> Result<Option<Expr>>),
     /// Offered the root alone.
     Whole(PlanRule),
@@ -279,13 +279,7 @@ fn where_found(
         return Ok(plan.clone());
     }
     let plan = plan.map_children(|child| where_found(child, contents, rewrite))?;
-    let rewritten = plan.map_expressions(|expr| {
-        if expr.contains(contents) {
-            rewrite(expr)
-        } else {
-            Ok(expr.clone())
-        }
-    })?;
+    let rewritten = plan.map_expressions_where(|expr| expr.contains(contents), rewrite)?;
     Ok(rewritten.unwrap_or(plan))
 }
 
@@ -307,9 +301,11 @@ impl Rule {
             }
             Expression(rule) => {
                 let plan = below(plan)?;
-                Ok(plan
-                    .map_expressions(|expr| expr.rewrite_up(&mut |node| rule(node)))?
-                    .unwrap_or(plan))
+                let rewritten = plan.map_expressions_where(
+                    |expr| expr.as_column().is_none(),
+                    |expr| expr.rewrite_up(&mut |node| rule(node)),
+                )?;
+                Ok(rewritten.unwrap_or(plan))
             }
         }
     }

@@ -1,10 +1,8 @@
 //! Rules that merge and move projections.
 
-use std::collections::HashMap;
-
+use foldhash::{HashMap, HashMapExt};
 use kindling_protocol::Result;
 
-use super::aggregates::definitions;
 use crate::{ColumnId, Expr, ExprKind, Plan, PlanKind};
 
 /// Merges a projection into the projection or aggregate under it.
@@ -18,31 +16,9 @@ pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
     else {
         return Ok(None);
     };
-    let definitions = definitions(lower);
-    let mut uses: HashMap<ColumnId, usize> = HashMap::new();
-    for column in upper.iter().flat_map(Expr::columns) {
-        *uses.entry(column.id).or_default() += 1;
-    }
-    let can_inline = |(id, count): (&ColumnId, &usize)| {
-        definitions
-            .get(id)
-            .is_none_or(|value| value.is_deterministic() && (*count == 1 || is_cheap(value)))
-    };
-    if !uses.iter().all(can_inline) {
+    let Some(outputs) = inlined(upper, lower)? else {
         return Ok(None);
-    }
-    let inline = |output: &Expr| {
-        let inlined = output.substitute(&definitions)?;
-        Ok(if output.as_column().is_some() {
-            inlined.named_as(output)
-        } else {
-            inlined
-        })
     };
-    let outputs = upper.iter().map(inline).collect::<Result<Vec<_>>>()?;
-    if !outputs.iter().all(Expr::is_manageable) {
-        return Ok(None);
-    }
     let below = &plan.children()[0];
     let (kind, origin) = match kind {
         PlanKind::Aggregate { keys, .. } => (
@@ -59,6 +35,46 @@ pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
         below.children().to_vec(),
         origin,
     )))
+}
+
+/// `upper`, with the aliases of `lower` written out, if they all may be.
+fn inlined(upper: &[Expr], lower: &[Expr]) -> Result<Option<Vec<Expr>>> {
+    let mut aliases: HashMap<ColumnId, (&Expr, usize)> = HashMap::with_capacity(lower.len());
+    for alias in lower.iter().filter(|output| output.as_column().is_none()) {
+        aliases.extend(alias.identity().map(|(id, _)| (id, (alias, 0))));
+    }
+    let mut may_inline = true;
+    let mut take = |node: &Expr| {
+        let (alias, uses) = aliases.get_mut(&node.as_column()?.id)?;
+        *uses += 1;
+        may_inline &= alias.is_deterministic() && (*uses == 1 || is_cheap(alias.unaliased()));
+        Some(*alias)
+    };
+    let mut sources = Vec::with_capacity(upper.len());
+    for output in upper {
+        sources.push(take(output));
+        for child in output.children() {
+            child.nodes().for_each(|node| _ = take(node));
+        }
+    }
+    if !may_inline {
+        return Ok(None);
+    }
+    let mut definition = |node: &Expr| {
+        let found = node.as_column().and_then(|column| aliases.get(&column.id));
+        Ok(found.map(|(alias, _)| alias.unaliased().clone()))
+    };
+    let mut outputs = Vec::with_capacity(upper.len());
+    for (output, source) in upper.iter().zip(sources) {
+        outputs.push(match source {
+            // A long chain passes most aliases on as they are, and so shares them.
+            Some(alias) if alias.identity() == output.identity() => alias.clone(),
+            Some(alias) => alias.unaliased().named_as(output),
+            None if output.as_column().is_some() => output.clone(),
+            None => output.replace(&mut definition)?,
+        });
+    }
+    Ok(outputs.iter().all(Expr::is_manageable).then_some(outputs))
 }
 
 fn is_cheap(value: &Expr) -> bool {

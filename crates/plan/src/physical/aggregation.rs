@@ -108,25 +108,13 @@ pub(super) fn plan(
         .into_iter()
         .map(AggregateCall::new)
         .collect::<Result<Vec<_>>>()?;
-    // There may be thousands of calls, so each is looked for only among those of its column.
-    let first_column = |call: &Expr| call.columns().next().map(|column| column.id);
-    let mut by_column: HashMap<_, Vec<_>> = HashMap::new();
-    for call in &calls {
-        by_column
-            .entry(first_column(&call.call))
-            .or_default()
-            .push(call);
-    }
+    let by_call: HashMap<_, _> = calls
+        .iter()
+        .map(|call| (&call.call, &call.result))
+        .collect();
     let mut result_of = |node: &Expr| {
-        let candidates = node
-            .is_aggregate()
-            .then(|| by_column.get(&first_column(node)))
-            .flatten();
-        let call = candidates
-            .into_iter()
-            .flatten()
-            .find(|call| call.call == *node);
-        Ok(call.map(|call| Expr::column(&call.result)))
+        let result = node.is_aggregate().then(|| by_call.get(node)).flatten();
+        Ok(result.map(|result| Expr::column(result)))
     };
     let results = outputs
         .iter()

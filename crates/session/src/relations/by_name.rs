@@ -69,7 +69,7 @@ impl Builder<'_> {
             };
             let own = value
                 .to_attribute()
-                .map(|column| column.metadata)
+                .map(|column| column.metadata.clone())
                 .unwrap_or_default();
             let mut metadata = (*own).clone();
             metadata.extend((*field.metadata).clone());

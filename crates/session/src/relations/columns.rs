@@ -86,7 +86,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn rename(&self, input: FrameId, names: &[(String, String)]) -> Result<Plan> {
-        let renamed = |column: &Attribute| {
+        let renamed = |(value, column): (Expr, &Attribute)| {
             let mut latest = None;
             for (old, new) in names {
                 if self
@@ -96,11 +96,18 @@ impl Builder<'_> {
                     latest = Some(new.as_str());
                 }
             }
-            let value = Expr::column(column);
-            latest.map_or_else(|| value.clone(), |name| value.alias(name))
+            match latest {
+                Some(name) => Expr::column(column).alias(name),
+                None => value,
+            }
         };
         let input = self.input(input)?;
-        let outputs = input.output().iter().map(renamed).collect();
+        let outputs = input
+            .columns()
+            .into_iter()
+            .zip(input.output())
+            .map(renamed)
+            .collect();
         Ok(self.then(&input, PlanKind::Project(outputs)))
     }
 

@@ -228,12 +228,7 @@ impl Expr {
 fn padded(column: &Expr) -> Expr {
     column.as_column().map_or_else(
         || column.clone(),
-        |own| {
-            Expr::column(&Attribute {
-                nullable: true,
-                ..own.clone()
-            })
-        },
+        |own| Expr::column(&own.with(|it| it.nullable = true)),
     )
 }
 
