@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any, TypedDict
 
-from pyspark import SparkContext, _engine
+from pyspark import RDD, SparkContext, _engine
 from pyspark._missing import public_names
 from pyspark.sql import (
     Column,
@@ -26,6 +26,7 @@ _CLASSES = (
     SparkSession,
     SparkSession.Builder,
     SparkContext,
+    RDD,
     RuntimeConfig,
     Catalog,
     DataFrame,
@@ -105,6 +106,8 @@ def _word(owner: str, name: str, member: Any) -> Word:
     # A default that only marks "not given" has nothing to show.
     word = _plain_word(owner, name, re.sub(r"<[^>]*>", "...", text), inspect.getdoc(function) or "")
     returned = getattr(signature.return_annotation, "__name__", signature.return_annotation)
+    # `RDD[int]` is an `RDD`.
+    returned = str(returned).partition("[")[0]
     word["gives"] = owner if returned == "_Self" else returned if returned in _OWNERS else None
     return word
 

@@ -11,5 +11,6 @@ mod plan_texts;
 mod samples;
 pub mod shuffle;
 pub mod table;
+pub mod unit;
 #[cfg(target_arch = "wasm32")]
 pub mod view;

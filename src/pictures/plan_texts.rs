@@ -1,4 +1,4 @@
-//! The four plans of a query, as `explain(True)` prints them.
+//! The four plans of a query, as `explain(True)` prints them, or the lineage of an RDD.
 
 use kindling_protocol::trace;
 use leptos::prelude::*;
@@ -32,6 +32,21 @@ pub fn PlanTexts(plans: trace::PlanTexts, open: bool) -> impl IntoView {
             <h3>"From your code to the plan"</h3>
             <p>"Spark plans in four steps. Read each from the bottom up."</p>
             {steps.into_iter().map(step).collect_view()}
+        </section>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn Lineage(text: String) -> impl IntoView {
+    view! {
+        <section class="card plan-texts">
+            <h3>"The lineage"</h3>
+            <p>
+                "An RDD has no optimizer: Spark runs your steps as you wrote them. \
+                 Read from the bottom up. Each indent is an earlier stage."
+            </p>
+            <pre tabindex="0" role="group" aria-label="Lineage">{text}</pre>
         </section>
     }
     .into_any()

@@ -7,8 +7,9 @@ use leptos::prelude::*;
 
 use super::choice::{self, most_telling};
 use super::plan::view::PlanPicture;
-use super::plan_texts::PlanTexts;
+use super::plan_texts::{Lineage, PlanTexts};
 use super::shuffle::view::ShufflePicture;
+use super::unit::is_rdd_job;
 
 const TITLE: &str = "What Spark did";
 
@@ -83,14 +84,18 @@ fn pictures_of(query: Query, first: Option<&str>) -> AnyView {
     let query = Arc::new(query);
     let shuffles = query.shuffles.iter().cloned();
     let shuffles = shuffles.map(|shuffle| view! { <ShufflePicture query=query.clone() shuffle /> });
-    let texts = view! { <PlanTexts plans=query.plans.clone() open=first == Some("plans") /> };
+    let plans = query.plans.clone();
+    let texts = match is_rdd_job(&query) {
+        true => view! { <Lineage text=plans.physical /> }.into_any(),
+        false => view! { <PlanTexts plans open=first == Some("plans") /> }.into_any(),
+    };
     let mut pictures = [
         (
             "plan",
             view! { <PlanPicture query=query.clone() /> }.into_any(),
         ),
         ("shuffle", shuffles.collect_view().into_any()),
-        ("plans", texts.into_any()),
+        ("plans", texts),
     ];
     pictures.sort_by_key(|&(name, _)| Some(name) != first);
     pictures.map(|(_, picture)| picture).into_any()

@@ -25,6 +25,7 @@ const FUNCTIONS_IMPORT = /^from pyspark\.sql\.functions import (\([^)]*|.*)/gm;
 
 const GIVEN = [
   { label: "spark", detail: "SparkSession", doc: "The way in to DataFrames and SQL." },
+  { label: "sc", detail: "SparkContext", doc: "The way in to RDDs." },
   { label: "display", detail: "(value)", doc: "Shows a DataFrame as a table that you can chart." },
   { label: "dbutils", doc: "Lists, copies and removes files, as on Databricks." },
 ];

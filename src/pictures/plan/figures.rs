@@ -5,38 +5,68 @@ use std::collections::BTreeSet;
 use kindling_protocol::trace::{PlanNode, Query, Stage, Task};
 
 use crate::pictures::table::{Column, Table};
+use crate::pictures::unit::{ROW, is_rdd_job, noun};
 use crate::quantity::{count, duration, number};
 
 pub fn caption(query: &Query) -> String {
     let sources = query.nodes.iter().filter(|node| node.children.is_empty());
     let tasks = query.stages.iter().map(|stage| stage.task_count as u64);
-    // Without this, six rows beside a table of five look like a fault.
-    let aside = match query.action.as_str() {
-        "show" => "; show(n) asks for one extra row, to learn whether there are more",
-        _ => "",
+    let given = query.nodes.first().map_or(ROW, noun);
+    let result = match query.nodes.last() {
+        Some(root) if noun(root) != given => count(root.rows, noun(root)),
+        root => number(root.map_or(0, |root| root.rows)),
     };
     format!(
-        "Spark turned {} into {} in {}, running {} on {}{aside}.",
-        count(sources.map(|node| node.rows).sum(), "row"),
-        number(query.nodes.last().map_or(0, |root| root.rows)),
+        "Spark turned {} into {} in {}, running {} on {}{}.{}",
+        count(sources.map(|node| node.rows).sum(), given),
+        result,
         count(query.stages.len() as u64, "stage"),
         count(tasks.sum(), "task"),
         count(
             threads(query.stages.iter().flat_map(|stage| &stage.tasks)),
             "thread"
         ),
+        about_the_result(query),
+        about_skipped_stages(query),
     )
+}
+
+/// Without this, six rows beside a table of five look like a fault, as do two beside a count.
+fn about_the_result(query: &Query) -> String {
+    match query.action.as_str() {
+        "show" => "; show(n) asks for one extra row, to learn whether there are more".to_string(),
+        action if is_rdd_job(query) && action != "collect" => {
+            format!("; what comes out is each task's part of {action}()")
+        }
+        _ => String::new(),
+    }
+}
+
+fn about_skipped_stages(query: &Query) -> &'static str {
+    let mut sources = query.nodes.iter().filter(|node| node.children.is_empty());
+    match sources.any(|node| node.name == "ShuffledRDD" && !node.summary.ends_with("cache")) {
+        true => " It read a shuffle that an earlier job wrote, and skipped the stages before that.",
+        false => "",
+    }
 }
 
 pub fn tables(query: &Query) -> Vec<Table> {
     let operators = Table {
         title: "Operators",
-        columns: &[
-            Column::Text("Stage"),
-            Column::Text("Operator"),
-            Column::Text("Work"),
-            Column::Number("Rows out"),
-        ],
+        columns: match is_rdd_job(query) {
+            true => &[
+                Column::Text("Stage"),
+                Column::Text("RDD"),
+                Column::Text("Work"),
+                Column::Number("Elements out"),
+            ],
+            false => &[
+                Column::Text("Stage"),
+                Column::Text("Operator"),
+                Column::Text("Work"),
+                Column::Number("Rows out"),
+            ],
+        },
         rows: query.nodes.iter().map(operator_row).collect(),
     };
     let stages = Table {
@@ -79,7 +109,7 @@ fn threads<'a>(tasks: impl Iterator<Item = &'a Task>) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::samples::{join_and_union, scan};
+    use crate::pictures::samples::{join_and_union, query, scan};
 
     #[test]
     fn the_caption_counts_every_source() {
@@ -87,6 +117,26 @@ mod tests {
             caption(&join_and_union()),
             "Spark turned 60 rows into 35 in 3 stages, running 7 tasks on 2 threads."
         );
+    }
+
+    #[test]
+    fn an_rdd_has_elements_and_may_reuse_a_shuffle() {
+        let mut job = query(
+            &[("ShuffledRDD", &[], 0, 9), ("PythonRDD", &[0], 0, 2)],
+            &[2],
+        );
+        job.action = "count".to_string();
+        assert_eq!(
+            caption(&job),
+            "Spark turned 9 elements into 2 in 1 stage, running 2 tasks on 2 threads; \
+             what comes out is each task's part of count(). \
+             It read a shuffle that an earlier job wrote, and skipped the stages before that."
+        );
+        let frame = query(
+            &[("PythonRDD", &[], 0, 3), ("Scan ExistingRDD", &[0], 0, 3)],
+            &[1],
+        );
+        assert!(caption(&frame).starts_with("Spark turned 3 elements into 3 rows in"));
     }
 
     #[test]

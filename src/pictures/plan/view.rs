@@ -11,6 +11,7 @@ use super::layout::{
     Arrow, LINE_HEIGHT, Layout, MIN_SCALE, NAME_HEIGHT, Operator, Rect, STAGE_PADDING,
 };
 use crate::pictures::figure::Figure;
+use crate::pictures::unit::noun;
 use crate::quantity::count;
 
 #[component]
@@ -66,7 +67,8 @@ fn operator((Operator { rect, summary }, node): (Operator, PlanNode)) -> AnyView
         let y = NAME_HEIGHT + 6.0 + LINE_HEIGHT * index as f64;
         view! { <text class="summary" x="10" y=y>{text}</text> }
     };
-    let is_exchange = node.name.ends_with("Exchange");
+    let is_exchange = node.name.ends_with("Exchange") || node.name == "PairwiseRDD";
+    let output = count(node.rows, noun(&node));
     view! {
         <g class="operator" class:exchange=is_exchange transform=corner(rect)>
             {svg::title().child(node.description)}
@@ -74,7 +76,7 @@ fn operator((Operator { rect, summary }, node): (Operator, PlanNode)) -> AnyView
             <text class="name" x="10" y="19">{node.name}</text>
             {summary.into_iter().enumerate().map(line).collect_view()}
             <text class="rows" x={rect.width / 2.0 + 9.0} y={rect.height + 16.0}>
-                {count(node.rows, "row")}
+                {output}
             </text>
         </g>
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use kindling_protocol::trace::{Query, Shuffle};
 
 use crate::pictures::table::{Column, Table};
+use crate::pictures::unit::ELEMENT;
 use crate::quantity::{count, number, size};
 
 pub fn title(query: &Query, shuffle: &Shuffle) -> String {
@@ -14,14 +15,15 @@ pub fn title(query: &Query, shuffle: &Shuffle) -> String {
     }
 }
 
-pub fn caption(shuffle: &Shuffle) -> String {
+/// `noun` is what it moves: a row, or an element.
+pub fn caption(shuffle: &Shuffle, noun: &str) -> String {
     let partitions = shuffle.rows.len() as u64;
     let total: u64 = shuffle.rows.iter().sum();
     let filled = shuffle.rows.iter().filter(|&&rows| rows > 0).count() as u64;
     let fullest = number(shuffle.rows.iter().copied().max().unwrap_or(0));
-    let (rows, all) = (count(total, "row"), count(partitions, "partition"));
+    let (rows, all) = (count(total, noun), count(partitions, "partition"));
     let written = match filled {
-        0 => format!("No rows went to the {all}"),
+        0 => format!("No {noun}s went to the {all}"),
         _ if partitions == 1 => format!("{rows} went to a single partition"),
         _ if filled == partitions => format!("{rows} went to {all}, at most {fullest} to each"),
         _ => format!(
@@ -41,7 +43,7 @@ pub fn caption(shuffle: &Shuffle) -> String {
     }
 }
 
-pub fn table(shuffle: &Shuffle) -> Table {
+pub fn table(shuffle: &Shuffle, noun: &str) -> Table {
     let row = |(partition, (&rows, &bytes)): (usize, (&u64, &u64))| {
         let started = shuffle
             .read_starts
@@ -54,12 +56,10 @@ pub fn table(shuffle: &Shuffle) -> Table {
     };
     Table {
         title: "Shuffle partitions",
-        columns: &[
-            Column::Text("Partition"),
-            Column::Number("Rows"),
-            Column::Number("Size in memory"),
-            Column::Number("Read by task"),
-        ],
+        columns: match noun {
+            ELEMENT => &const { columns("Elements") },
+            _ => &const { columns("Rows") },
+        },
         rows: shuffle
             .rows
             .iter()
@@ -68,6 +68,15 @@ pub fn table(shuffle: &Shuffle) -> Table {
             .map(row)
             .collect(),
     }
+}
+
+const fn columns(counted: &'static str) -> [Column; 4] {
+    [
+        Column::Text("Partition"),
+        Column::Number(counted),
+        Column::Number("Size in memory"),
+        Column::Number("Read by task"),
+    ]
 }
 
 /// The partitions that each task of the next stage reads.
@@ -83,12 +92,15 @@ mod tests {
     use crate::pictures::samples::group_by;
 
     fn caption_of(rows: &[u64], read_starts: &[usize]) -> String {
-        caption(&Shuffle {
-            node: 0,
-            rows: rows.to_vec(),
-            bytes: rows.to_vec(),
-            read_starts: read_starts.to_vec(),
-        })
+        caption(
+            &Shuffle {
+                node: 0,
+                rows: rows.to_vec(),
+                bytes: rows.to_vec(),
+                read_starts: read_starts.to_vec(),
+            },
+            "row",
+        )
     }
 
     #[test]
@@ -113,7 +125,7 @@ mod tests {
     fn each_partition_has_its_reader() {
         let shuffle = &group_by().shuffles[0];
         assert_eq!(reads(shuffle).collect::<Vec<_>>(), [0..3, 3..5]);
-        let rows = table(shuffle).rows;
+        let rows = table(shuffle, "row").rows;
         assert_eq!(rows[2], ["2", "0", "0 B", "0"]);
         assert_eq!(rows[3], ["3", "4", "80 B", "1"]);
     }

@@ -8,19 +8,21 @@ use leptos::prelude::*;
 use super::chart::chart;
 use super::figures;
 use crate::pictures::figure::Figure;
+use crate::pictures::unit::{ROW, noun};
 
 #[component]
 pub fn ShufflePicture(query: Arc<Query>, shuffle: Shuffle) -> impl IntoView {
     let title = figures::title(&query, &shuffle);
-    let caption = figures::caption(&shuffle);
+    let noun = query.nodes.get(shuffle.node).map_or(ROW, noun);
+    let caption = figures::caption(&shuffle, noun);
     let shuffle = StoredValue::new(shuffle);
     let draw = Callback::new(move |width| match chart(&shuffle.read_value(), width) {
         Ok(svg) => {
-            let label = "A bar chart of the rows in each shuffle partition";
+            let label = format!("A bar chart of the {noun}s in each shuffle partition");
             view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }.into_any()
         }
         Err(error) => format!("The chart could not be drawn: {error}").into_any(),
     });
-    let tables = Callback::new(move |()| vec![figures::table(&shuffle.read_value())]);
+    let tables = Callback::new(move |()| vec![figures::table(&shuffle.read_value(), noun)]);
     view! { <Figure title caption draw tables /> }
 }
