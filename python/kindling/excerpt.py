@@ -5,9 +5,9 @@ import linecache
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from traceback import FrameSummary
 from typing import NamedTuple
 
+from kindling.calls import Call
 from pyspark.errors._base import SqlSpan
 
 
@@ -41,13 +41,12 @@ class Mark(NamedTuple):
         return lines
 
 
-def mark_columns(frame: FrameSummary) -> Mark:
-    """Mark what a frame was evaluating, which Python records from 3.11, unless it is the line."""
-    mark = Mark.of(frame.filename, frame.lineno or 0)
-    start, end = getattr(frame, "colno", None), getattr(frame, "end_colno", None)
-    if start is None or end is None or getattr(frame, "end_lineno", None) != frame.lineno:
+def mark_call(call: Call) -> Mark:
+    """Mark what a call was evaluating, which Python records from 3.11, unless it is the line."""
+    mark = Mark.of(call.file, call.line)
+    if call.start is None or call.end is None or call.end[0] != call.line:
         return mark
-    start, end = _characters(mark.text, start), _characters(mark.text, end)
+    start, end = _characters(mark.text, call.start), _characters(mark.text, call.end[1])
     return mark if mark.text[start:end] == mark.text.strip() else mark.between(start, end)
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import ModuleType
 
-from kindling.failure import describe_failure
+from kindling.failure import report_failure
 
 _INTERRUPTED = 130
 
@@ -59,7 +59,7 @@ def _exit_code_of(program: Callable[[], object]) -> int:
         _complain(str(request.code))
         return 1
     except BaseException as error:
-        _complain(describe_failure(error)["report"])
+        _complain(report_failure(error))
         return _INTERRUPTED if isinstance(error, KeyboardInterrupt) else 1
     finally:
         flush_output()

@@ -101,6 +101,19 @@ def encode(value: object) -> str:
     return to_json(value)
 
 
+def encode_error(error: errors.PySparkException) -> dict[str, Any]:
+    """The protocol's `Error`, for the engine to raise later and blame on the present line."""
+    return {
+        "kind": error._kind,
+        "exception": type(error).__name__,
+        "condition": error._condition,
+        "sql_state": error._sql_state,
+        "message": error._message,
+        "parameters": error._parameters or {},
+        "origin": {"line": learner_line(), "sql": None},
+    }
+
+
 def _take_collected() -> list[int]:
     taken = []
     try:
@@ -125,5 +138,6 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._kind = details["kind"]
     error._sql_state = details["sql_state"]
     error._origin = details["origin"]
+    error._failed_in_spark3 = details.get("failed_in_spark3", False)
     error._worker = details.get("worker")
     return error

@@ -29,6 +29,7 @@ def test_a_misspelled_column(report):
         '  4 | df.groupBy("State", "Colour").count()',
         "    |                     ^^^^^^^^",
         "  at main.py:4",
+        "Real Spark fails too.",
     ]
 
 
@@ -40,6 +41,7 @@ def test_a_column_written_before_it_is_used(report):
         "  written at main.py:4",
         "  at main.py:6 in use: df.select(wrong)",
         "  at main.py:7: use()",
+        "Real Spark fails too.",
     ]
 
 
@@ -88,3 +90,26 @@ def test_endless_recursion_is_reported_briefly(report):
     headline, rest = report("def again():\n    again()\nagain()")
     assert headline.startswith("RecursionError")
     assert len(rest) < 10
+
+
+def test_a_suggestion_and_the_standing_follow_the_traceback(report):
+    headline, rest = report("df = df.show()\ndf.count()")
+    assert headline == "AttributeError: 'NoneType' object has no attribute 'count'"
+    assert rest[-2].startswith("Suggestion: `df` is None because line 4 gave it the result of")
+    assert rest[-1] == "Real Spark fails too."
+
+
+def test_an_error_of_plain_python_gets_nothing_more(report):
+    assert report("1 / 0") == (
+        "ZeroDivisionError: division by zero",
+        ["  4 | 1 / 0", "  at main.py:4"],
+    )
+
+
+def test_a_row_that_does_not_fit_is_blamed_on_the_line_that_gave_it(report):
+    _, rest = report("short = spark.createDataFrame([(1, 2), (3,)])\nshort.collect()")
+    assert rest[:3] == [
+        "  4 | short = spark.createDataFrame([(1, 2), (3,)])",
+        "  written at main.py:4",
+        "  at main.py:5: short.collect()",
+    ]

@@ -28,6 +28,19 @@ from pyspark.sql.functions import _parameters as _p
 CALLED_AS = {"mean": "avg", "negate": "negative", "pow": "power"}
 # The aliases whose parameters are not named as their entry's are.
 OWN_PARAMETERS = dict.fromkeys(["char_length", "character_length", "lcase", "ucase"], "str")
+# The parameters for which PySpark takes no Column, though SQL takes any expression.
+PLAIN = """
+    approx_count_distinct.rsd array_join.delimiter array_join.null_replacement concat_ws.sep
+    conv.fromBase conv.toBase date_format.format date_trunc.format decode.charset encode.charset
+    first.ignorenulls format_number.d format_string.format from_unixtime.format get_json_object.path
+    lag.offset lag.default last.ignorenulls lead.offset lead.default levenshtein.threshold
+    locate.substr locate.pos mode.deterministic months_between.roundOff next_day.dayOfWeek
+    nth_value.offset nth_value.ignoreNulls regexp_extract.pattern regexp_extract.idx
+    shiftleft.numBits shiftright.numBits shiftrightunsigned.numBits sort_array.asc
+    substring_index.delim substring_index.count to_date.format to_timestamp.format
+    translate.matching translate.replace trunc.format try_to_date.format try_variant_get.targetType
+    variant_get.targetType
+"""
 # A parameter ends at a comma, unless the comma is in a quoted default.
 PARAMETER = re.compile(r"""(\*?)(\w+)(?:: *(\w+))?(?: *= *('[^']*'|"[^"]*"|[^,]+))?""")
 
@@ -37,6 +50,7 @@ class Parameter(NamedTuple):
     name: str
     kind: str
     default: str
+    is_plain: bool
 
     def declaration(self) -> str:
         if self.star:
@@ -44,6 +58,8 @@ class Parameter(NamedTuple):
         annotation = {"": "ColumnOrName", "any": "Any", "str": "Column | str"}.get(
             self.kind, f"ColumnOrName | {self.kind}"
         )
+        if self.is_plain and self.kind != "any":
+            annotation = self.kind
         if self.default == "None" and self.kind != "any":
             annotation += " | None"
         return f"{self.name}: {annotation}" + (f" = {self.default}" if self.default else "")
@@ -51,6 +67,9 @@ class Parameter(NamedTuple):
     def argument(self) -> str:
         if self.star:
             return f"*_p.all_named({self.name})"
+        if self.is_plain:
+            checked = f'_p.plain("{self.name}", {self.name})'
+            return f"_p.optional({checked})" if self.default == "None" else checked
         convert = {"": "_p.named", "any": "", "str": ""}.get(self.kind, "_p.named_or_value")
         if self.default == "None":
             return (
@@ -78,7 +97,10 @@ def written_by_hand() -> set[str]:
 
 def definition(name: str, entry: dict[str, Any]) -> str:
     notation = OWN_PARAMETERS.get(name, entry["parameters"])
-    parameters = [Parameter(*found) for found in PARAMETER.findall(notation)]
+    parameters = [
+        Parameter(star, own, kind, default, f"{name}.{own}" in PLAIN.split())
+        for star, own, kind, default in PARAMETER.findall(notation)
+    ]
     declarations = [parameter.declaration() for parameter in parameters]
     arguments = [
         f'"{CALLED_AS.get(name, name)}"',

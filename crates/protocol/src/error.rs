@@ -35,6 +35,9 @@ pub struct ErrorDetails {
     pub origin: Origin,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub worker: Option<WorkerFailure>,
+    /// Spark 3 gave NULL for most errors of this condition, but raised one for this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub failed_in_spark3: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,6 +98,7 @@ impl Error {
             parameters: BTreeMap::new(),
             origin: Origin::default(),
             worker: None,
+            failed_in_spark3: false,
         }))
     }
 
@@ -170,6 +174,11 @@ impl Error {
     /// Says where it happened, unless a more exact place is already known.
     pub fn at(mut self, origin: &Origin) -> Self {
         self.0.origin = self.0.origin.or(origin);
+        self
+    }
+
+    pub fn failed_in_spark3(mut self, failed: bool) -> Self {
+        self.0.failed_in_spark3 = failed;
         self
     }
 

@@ -208,7 +208,7 @@ pub struct Failure {
     /// The stretch of that line to mark, as character offsets, the end exclusive.
     #[serde(default)]
     pub columns: Option<(u32, u32)>,
-    /// For a function that failed inside a task: on which row, and which action ran it.
+    /// For a function that failed inside a task: in which partition, and which action ran it.
     #[serde(default)]
     pub circumstance: Option<String>,
     /// What to do about it. Here and in the other sentences, code is in backticks.
@@ -220,7 +220,7 @@ pub struct Failure {
     /// The names under which a lesson may say that it explains this, the most exact first.
     #[serde(default)]
     pub topics: Vec<String>,
-    /// The whole report, as a terminal would show it: the learner's frames and none of ours.
+    /// The traceback, as a terminal would show it: the learner's frames and none of ours.
     pub report: String,
 }
 

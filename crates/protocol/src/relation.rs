@@ -20,6 +20,10 @@ pub enum Relation {
     Rows {
         schema: Schema,
         data: Columns,
+        /// The rows that do not fit the schema, by position, and the error of the first. Spark
+        /// finds that out only when it reads their partition.
+        #[serde(default)]
+        unfit: Option<(Vec<usize>, crate::Error)>,
     },
     /// `createDataFrame` of a pandas or Arrow table, which Spark holds in the plan.
     LocalRows {

@@ -16,11 +16,19 @@ pub(crate) struct PythonRows {
 }
 
 impl PythonRows {
-    pub fn new(schema: Schema, data: &Columns, partitions: usize) -> Result<Self> {
+    pub fn new(
+        schema: Schema,
+        data: &Columns,
+        unfit: Option<(Vec<usize>, Error)>,
+        partitions: usize,
+    ) -> Result<Self> {
         let rows = values::batch(data, &schema)?;
         let slices = (0..partitions).map(|partition| {
             let own = parallelized(rows.rows, partitions, partition);
-            rows.slice(own.start, own.len())
+            match &unfit {
+                Some((bad, error)) if bad.iter().any(|row| own.contains(row)) => Err(error.clone()),
+                _ => Ok(rows.slice(own.start, own.len())),
+            }
         });
         let source = Source::Collection(slices.collect());
         Self::of(Rdd::new(

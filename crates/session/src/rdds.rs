@@ -70,7 +70,7 @@ impl Session {
             RddSource::Collection(partitions) => {
                 let batches = partitions.iter().map(|groups| rdd::pickled_batch(groups));
                 (
-                    Source::Collection(batches.collect()),
+                    Source::Collection(batches.map(Ok).collect()),
                     Vec::new(),
                     Some(Layout::Pickled),
                 )

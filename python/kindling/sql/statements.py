@@ -8,7 +8,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from kindling.failure import describe_failure
+from kindling.failure import report_failure
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession, functions
 from pyspark.sql.types import ArrayType, MapType, StructType
@@ -49,7 +49,7 @@ def run(spark: SparkSession, statement: str, form: str) -> bool:
         else:
             result.show(TABLE_ROWS, truncate=False)
     except PySparkException as error:
-        print(describe_failure(error)["report"], file=sys.stderr)
+        print(report_failure(error), file=sys.stderr)
         return False
     finally:
         sys.stdout.flush()

@@ -81,6 +81,7 @@ class Diagnosed(Exception):
         self._sql_state = _SQL_STATES.get(errorClass or "")
         self._kind = "user"
         self._origin: Origin = {"line": None, "sql": None}
+        self._failed_in_spark3 = False
         self._worker: WorkerFailure | None = None
         super().__init__(self._message)
 

@@ -6,13 +6,19 @@ from typing import Any
 
 from kindling.call_site import learner_line
 from pyspark import _engine
-from pyspark._arguments import fits
-from pyspark.errors import PySparkValueError, SparkRuntimeException
+from pyspark._arguments import fits, option_text
+from pyspark.errors import (
+    PySparkAttributeError,
+    PySparkException,
+    PySparkValueError,
+    SparkRuntimeException,
+)
 from pyspark.sql import types
 from pyspark.sql._inference import ATOMIC_TYPES
 from pyspark.sql._values import encoder
 
 _MAX_PRECISION = 38
+_COLLECTIONS = (list, tuple, range, set, dict)
 
 
 class Expression(_engine.Encodable):
@@ -93,8 +99,32 @@ def _literal_type(value: object) -> types.DataType:
     for kind in type(value).__mro__:
         if kind in ATOMIC_TYPES:
             return ATOMIC_TYPES[kind]
-    raise SparkRuntimeException(
-        f"A Python {type(value).__name__} cannot be used as a value in a column.",
-        "UNSUPPORTED_FEATURE.LITERAL_TYPE",
-        {"value": repr(value), "type": type(value).__name__},
+    raise no_literal(value)
+
+
+def no_literal(value: object) -> PySparkException:
+    """The error for what cannot be a constant. Spark names it as the JVM has received it."""
+    message = f"A Python {type(value).__name__} cannot be used as a value in a column."
+    if hasattr(type(value), "_as_subquery"):
+        # Py4J takes a DataFrame for one of its own objects.
+        return PySparkAttributeError(
+            message, "ATTRIBUTE_NOT_SUPPORTED", {"attr_name": "_get_object_id"}
+        )
+    kind = (
+        "HashMap"
+        if isinstance(value, dict)
+        else "HashSet"
+        if isinstance(value, set)
+        else "ArrayList"
     )
+    name = f"class java.util.{kind}" if isinstance(value, _COLLECTIONS) else type(value).__name__
+    parameters = {"value": _java_text(value), "type": name}
+    return SparkRuntimeException(message, "UNSUPPORTED_FEATURE.LITERAL_TYPE", parameters)
+
+
+def _java_text(value: object) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_java_text(k)}={_java_text(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, _COLLECTIONS):
+        return "[" + ", ".join(map(_java_text, value)) + "]"
+    return "null" if value is None else option_text(value)

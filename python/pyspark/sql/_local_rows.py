@@ -3,15 +3,18 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from pyspark import _engine
 from pyspark._arguments import wrong_type
-from pyspark.errors import Py4JJavaError
+from pyspark.errors import ArithmeticException, IllegalArgumentException, Py4JJavaError
 from pyspark.sql._inference import Inference
-from pyspark.sql._values import EncodedRows
+from pyspark.sql._values import EncodedRows, encoder
 from pyspark.sql._verification import verifier
 from pyspark.sql.conf import RuntimeConfig
-from pyspark.sql.types import CharType, DataType, StructType, VarcharType
+from pyspark.sql.types import CharType, DataType, StructField, StructType, VarcharType
 
 Schema = DataType | str | Sequence[str] | None
+
+_FOUND_LATE = (ArithmeticException, IllegalArgumentException)
 
 
 def local_rows(
@@ -22,10 +25,13 @@ def local_rows(
         schema = DataType.fromDDL(schema)
     if not isinstance(schema, DataType | list | tuple | None):
         raise wrong_type("schema", "list, None or StructType", schema)
+    assert not isinstance(schema, StructField), "Put the field in a schema: `StructType([field])`."
     if type(data).__module__.partition(".")[0] in ("pandas", "numpy", "pyarrow"):
         from pyspark.sql._libraries import from_library
 
-        return "local_rows", _typed(*from_library(data, schema, conf), verify=True)
+        fields = _typed(*from_library(data, schema, conf), verify=True)
+        # Only rows that are read by tasks can fail later.
+        return "rows" if "unfit" in fields else "local_rows", fields
     if isinstance(schema, DataType):
         return "rows", _typed(list(data), schema, verify)
     return "rows", _inferred(list(data), schema or (), conf)
@@ -39,7 +45,24 @@ def _typed(rows: list[Any], schema: DataType, verify: bool) -> dict[str, Any]:
     if not isinstance(schema, StructType):
         rows, schema = [(value,) for value in rows], StructType().add("value", schema)
     _refuse_limited_text(schema)
-    return {"data": EncodedRows(rows, schema), "schema": schema.jsonValue()}
+    return _encoded(rows, schema) | {"schema": schema.jsonValue()}
+
+
+def _encoded(rows: list[Any], schema: StructType) -> dict[str, Any]:
+    """A row of the wrong length, or with too large a decimal, is left to fail at the action."""
+    try:
+        return {"data": EncodedRows(rows, schema)}
+    except _FOUND_LATE as error:
+        first = _engine.encode_error(error)
+    unfit = []
+    encode = encoder(schema)
+    for position, row in enumerate(rows):
+        try:
+            encode(row)
+        except _FOUND_LATE:
+            unfit.append(position)
+            rows[position] = None
+    return {"data": EncodedRows(rows, schema), "unfit": (unfit, first)}
 
 
 def _refuse_limited_text(data_type: DataType) -> None:
@@ -52,9 +75,9 @@ def _refuse_limited_text(data_type: DataType) -> None:
 def _inferred(rows: list[Any], names: Sequence[str], conf: RuntimeConfig) -> dict[str, Any]:
     struct = Inference(conf.getAll).schema(rows, names)
     # Dictionaries are read by their own keys, so the new names come after the encoding.
-    encoded = EncodedRows(rows, struct)
+    encoded = _encoded(rows, struct)
     if len(names) > len(struct):
         raise IndexError(f"There are {len(names)} column names for rows of {len(struct)} values.")
     for field, name in zip(struct, names, strict=False):
         field.name = name
-    return {"data": encoded, "schema": struct.jsonValue()}
+    return encoded | {"schema": struct.jsonValue()}

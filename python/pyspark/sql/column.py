@@ -8,12 +8,13 @@ from pyspark._arguments import not_iterable, text, wrong_type
 from pyspark._missing import RefusesMissing
 from pyspark.errors import (
     IllegalArgumentException,
+    ParseException,
     PySparkAttributeError,
     PySparkTypeError,
     PySparkValueError,
     UnsupportedOperationException,
 )
-from pyspark.sql._expression import Expression
+from pyspark.sql._expression import Expression, no_literal
 from pyspark.sql._values import encode_type
 from pyspark.sql.types import DataType
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Column", Any], "Column"]:
     def apply(self: "Column", other: Any) -> "Column":
+        other = single(other)
         return call(name, other, self) if reflected else call(name, self, other)
 
     return apply
@@ -53,7 +55,7 @@ class Column(RefusesMissing):
     __ge__ = _operator(">=")
 
     def __eq__(self, other: Any) -> "Column":  # type: ignore[override]
-        return call("=", self, other)
+        return call("=", self, single(other))
 
     def __ne__(self, other: Any) -> "Column":  # type: ignore[override]
         return call("not", self == other)
@@ -66,7 +68,7 @@ class Column(RefusesMissing):
 
     def eqNullSafe(self, other: Any) -> "Column":
         """Like `==`, but never NULL: two NULLs are equal."""
-        return call("<=>", self, other)
+        return call("<=>", self, single(other))
 
     def between(self, lowerBound: Any, upperBound: Any) -> "Column":
         """Whether the value is within the bounds, both included."""
@@ -106,15 +108,15 @@ class Column(RefusesMissing):
 
     def contains(self, other: Any) -> "Column":
         """Whether the text has `other` within it."""
-        return call("contains", self, other)
+        return call("contains", self, single(other))
 
     def startswith(self, other: Any) -> "Column":
         """Whether the text begins with `other`."""
-        return call("startswith", self, other)
+        return call("startswith", self, single(other))
 
     def endswith(self, other: Any) -> "Column":
         """Whether the text ends with `other`."""
-        return call("endswith", self, other)
+        return call("endswith", self, single(other))
 
     def like(self, other: str) -> "Column":
         """Whether the text matches a pattern, where `%` is any text and `_` any character."""
@@ -187,11 +189,13 @@ class Column(RefusesMissing):
 
     def when(self, condition: "Column", value: Any) -> "Column":
         """Add a branch to a `when`."""
-        return call("when", *self._open_branches("when"), checked("condition", condition), value)
+        return call(
+            "when", *self._open_branches("when"), checked("condition", condition), single(value)
+        )
 
     def otherwise(self, value: Any) -> "Column":
         """Finish a `when` with the value for the rows that no branch matches."""
-        return call("when", *self._open_branches("otherwise"), value)
+        return call("when", *self._open_branches("otherwise"), single(value))
 
     def alias(self, *alias: str, metadata: dict[str, Any] | None = None) -> "Column":
         """Name the column, or each of those that a generator such as `explode` gives."""
@@ -289,7 +293,7 @@ class Column(RefusesMissing):
     def _cast(self, to: DataType | str, or_null: bool) -> "Column":
         if not isinstance(to, (DataType, str)):
             raise wrong_type("dataType", "DataType or str", to)
-        data_type = DataType.fromDDL(to) if isinstance(to, str) else to
+        data_type = _parse_type(to) if isinstance(to, str) else to
         return self._under({"cast": {"to": encode_type(data_type), "or_null": or_null}})
 
     def _open_branches(self, method: str) -> list["Column"]:
@@ -303,6 +307,20 @@ class Column(RefusesMissing):
 ColumnOrName = Column | str
 
 
+def _parse_type(text: str) -> DataType:
+    try:
+        return DataType.fromDDL(text)
+    except ParseException:
+        if not text.isidentifier():
+            raise
+    # That took the word for the name of a field. As a field's type, it gets the error for a type.
+    try:
+        return DataType.fromDDL(f"value {text}")
+    except ParseException as error:
+        error._origin["sql"] = {"text": text, "start": 0, "end": len(text.encode())}
+        raise
+
+
 def call(name: str, *args: object) -> Column:
     """Apply a function of the registry. An argument that is not a Column is a literal."""
     return Column(Expression.call(name, *map(from_value, args)))
@@ -311,6 +329,13 @@ def call(name: str, *args: object) -> Column:
 def from_value(value: object) -> Expression:
     """The expression of a Column, or else a literal."""
     return value._expression if isinstance(value, Column) else Expression.literal(value)
+
+
+def single(value: object) -> object:
+    """Check an operand. Only `lit` makes an array of a list."""
+    if isinstance(value, list):
+        raise no_literal(value)
+    return value
 
 
 def from_name(column: object) -> Expression:

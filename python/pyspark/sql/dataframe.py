@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, cast, overload
 
-from pyspark import _notebook
+from pyspark import _engine, _notebook
 from pyspark._arguments import empty, integer, text, wrong_type
 from pyspark.errors import PySparkAttributeError, PySparkIndexError
 from pyspark.sql._expression import Expression
@@ -61,7 +61,8 @@ class DataFrame(
 
     def withColumn(self, colName: str, col: Column) -> "DataFrame":
         """Add a column, or replace the one of that name."""
-        return self.withColumns({text("colName", colName): checked("col", col)})
+        column = checked("col", col)
+        return self.withColumns({text("colName", colName): column})
 
     def withColumns(self, colsMap: dict[str, Column]) -> "DataFrame":
         """Add or replace several columns. None of them can use another."""
@@ -122,17 +123,19 @@ class DataFrame(
             raise wrong_type("colName", "str", colName)
         return Column(from_name(colName))
 
-    def sort(self, *cols: _Key | Sequence[_Key], ascending: Any = True) -> "DataFrame":
+    def sort(
+        self, *cols: _Key | Sequence[_Key], ascending: Any = True, **kwargs: Any
+    ) -> "DataFrame":
         """Order the rows. `ascending` is one flag, or a list with one for each column."""
-        return self._derive("sort", order=self._order(cols, ascending), **{"global": True})
+        return self._derive("sort", order=self._order(cols, ascending, kwargs), **{"global": True})
 
     orderBy = sort
 
     def sortWithinPartitions(
-        self, *cols: _Key | Sequence[_Key], ascending: Any = True
+        self, *cols: _Key | Sequence[_Key], ascending: Any = True, **kwargs: Any
     ) -> "DataFrame":
         """Order each partition by itself, which needs no shuffle."""
-        return self._derive("sort", order=self._order(cols, ascending), **{"global": False})
+        return self._derive("sort", order=self._order(cols, ascending, kwargs), **{"global": False})
 
     def limit(self, num: int) -> "DataFrame":
         """Keep the first `num` rows."""
@@ -213,9 +216,15 @@ class DataFrame(
         close = get_close_matches(name.lower(), known, n=1, cutoff=0.7)
         return f" Did you mean `{known[close[0]]}`?" if close else ""
 
-    def _order(self, cols: Sequence[Any], ascending: object) -> list[Expression]:
+    def _order(
+        self, cols: Sequence[Any], ascending: object, ignored: Iterable[str]
+    ) -> list[Expression]:
         if not cols:
             raise empty("cols", "Name a column to sort by.")
+        for name in ignored:
+            _engine.note(
+                f"Spark ignores `{name}=` in a sort. To sort downwards, write `ascending=False`."
+            )
         keys = [self._sort_key(key) for key in spread(cols)]
         if not isinstance(ascending, (int, list)):
             raise wrong_type("ascending", "Column, int or str", ascending)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from pyspark._arguments import text
 from pyspark._missing import RefusesMissing
 from pyspark.errors import UnsupportedOperationException
+from pyspark.errors._base import Py4JError
 from pyspark.sql._expression import Expression
 from pyspark.sql.column import Column, call, from_name, from_value
 
@@ -30,7 +31,7 @@ class GroupedData(RefusesMissing):
         self._keys = keys
         self._grouping = grouping
 
-    def pivot(self, pivot_col: str | Column, values: Iterable[Any] | None = None) -> "GroupedData":
+    def pivot(self, pivot_col: str, values: Iterable[Any] | None = None) -> "GroupedData":
         """Aggregate into a column for each value. With no `values`, a query finds them now."""
         if self._title == "Pivot":
             raise UnsupportedOperationException(
@@ -44,7 +45,9 @@ class GroupedData(RefusesMissing):
                 "UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY",
                 {},
             )
-        column = from_name(self._df._column(pivot_col) if isinstance(pivot_col, str) else pivot_col)
+        column = from_name(self._df._column(text("pivot_col", pivot_col)))
+        if isinstance(values, str):
+            raise Py4JError("`values` must be a list of the values that are to become columns.")
         if values is not None:
             listed = {"column": column, "values": [*map(from_value, values)]}
             return GroupedData(self._df, self._keys, {"pivot": listed})

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from pyspark import _engine
-from pyspark._arguments import integer, option_text, text
+from pyspark._arguments import integer, option_text, text, wrong_type
 from pyspark._missing import RefusesMissing
 from pyspark._notebook import with_local_paths
 from pyspark.conf import SparkConf
@@ -205,7 +205,9 @@ class SparkSession(RefusesMissing):
 
     def table(self, tableName: str) -> DataFrame:
         """The rows of a table or a view."""
-        return self._frame("table", name=text("tableName", tableName))
+        if not isinstance(tableName, str):
+            raise wrong_type("tableName", "str", tableName)
+        return self._frame("table", name=tableName)
 
     def stop(self) -> None:
         """End the session. Its DataFrames, views and settings go with it."""

@@ -57,8 +57,8 @@ struct Lineage {
 
 /// How an RDD's partitions are made, from those of its parents if it has any.
 pub enum Source {
-    /// A batch for each partition.
-    Collection(Vec<Batch>),
+    /// For each partition its batch, or the error that reading it raises.
+    Collection(Vec<Result<Batch>>),
     Scan(Arc<dyn Scan>),
     Frame(FrameRows),
     Python {

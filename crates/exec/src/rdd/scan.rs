@@ -58,7 +58,7 @@ impl Scan for RddScan {
 
     fn read(&self, partition: usize) -> Result<Batches> {
         match &*self.rdd.lineage().0 {
-            Source::Collection(batches) => Ok(stream(batches.get(partition).cloned())),
+            Source::Collection(batches) => Ok(stream(batches.get(partition).cloned().transpose()?)),
             _ => Err(Error::bug("an RDD was read before it was scheduled")),
         }
     }

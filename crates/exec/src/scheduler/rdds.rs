@@ -95,7 +95,7 @@ impl Job<'_> {
             Source::Collection(batches) => {
                 let batches = batches.clone();
                 Pipeline::new(batches.len(), move |index| {
-                    Ok(stream(batches.get(index).cloned()))
+                    Ok(stream(batches.get(index).cloned().transpose()?))
                 })
             }
             Source::Scan(scan) => {

@@ -17,9 +17,13 @@ impl Builder<'_> {
                 step,
                 partitions,
             } => self.range(start, end, step, partitions),
-            Relation::Rows { schema, data } => {
+            Relation::Rows {
+                schema,
+                data,
+                unfit,
+            } => {
                 let partitions = self.settings().default_parallelism;
-                Ok(self.python_rows(PythonRows::new(schema, &data, partitions)?))
+                Ok(self.python_rows(PythonRows::new(schema, &data, unfit, partitions)?))
             }
             Relation::Rdd { rdd } => Ok(self.python_rows(PythonRows::of(self.session.rdd(rdd)?)?)),
             Relation::LocalRows { schema, data } => self.local_rows(&schema, &data),

@@ -31,10 +31,10 @@ def any_value(col: ColumnOrName, ignoreNulls: ColumnOrName | bool | None = None)
     return _p.invoke("any_value", _p.named(col), _p.optional(ignoreNulls, _p.named_or_value))
 
 
-def approx_count_distinct(col: ColumnOrName, rsd: ColumnOrName | float | None = None) -> Column:
+def approx_count_distinct(col: ColumnOrName, rsd: float | None = None) -> Column:
     """An estimate of the number of different values, with a relative standard deviation of
     `rsd`."""
-    return _p.invoke("approx_count_distinct", _p.named(col), _p.optional(rsd, _p.named_or_value))
+    return _p.invoke("approx_count_distinct", _p.named(col), _p.optional(_p.plain("rsd", rsd)))
 
 
 def array(*cols: ColumnOrName | _p.ColumnList) -> Column:
@@ -82,13 +82,14 @@ def array_intersect(col1: ColumnOrName, col2: ColumnOrName) -> Column:
     return _p.invoke("array_intersect", _p.named(col1), _p.named(col2))
 
 
-def array_join(
-    col: ColumnOrName,
-    delimiter: Column | str,
-    null_replacement: Column | str | None = None,
-) -> Column:
+def array_join(col: ColumnOrName, delimiter: str, null_replacement: str | None = None) -> Column:
     """Joins the elements of an array with a delimiter, skipping or replacing NULLs."""
-    return _p.invoke("array_join", _p.named(col), delimiter, _p.optional(null_replacement))
+    return _p.invoke(
+        "array_join",
+        _p.named(col),
+        _p.plain("delimiter", delimiter),
+        _p.optional(_p.plain("null_replacement", null_replacement)),
+    )
 
 
 def array_max(col: ColumnOrName) -> Column:
@@ -341,9 +342,9 @@ def concat(*cols: ColumnOrName | _p.ColumnList) -> Column:
     return _p.invoke("concat", *_p.all_named(cols))
 
 
-def concat_ws(sep: Column | str, *cols: ColumnOrName | _p.ColumnList) -> Column:
+def concat_ws(sep: str, *cols: ColumnOrName | _p.ColumnList) -> Column:
     """Joins strings and arrays of them with a separator, skipping NULLs."""
-    return _p.invoke("concat_ws", sep, *_p.all_named(cols))
+    return _p.invoke("concat_ws", _p.plain("sep", sep), *_p.all_named(cols))
 
 
 def contains(left: ColumnOrName, right: ColumnOrName) -> Column:
@@ -351,10 +352,15 @@ def contains(left: ColumnOrName, right: ColumnOrName) -> Column:
     return _p.invoke("contains", _p.named(left), _p.named(right))
 
 
-def conv(col: ColumnOrName, fromBase: ColumnOrName | int, toBase: ColumnOrName | int) -> Column:
+def conv(col: ColumnOrName, fromBase: int, toBase: int) -> Column:
     """Digits in one base, written in another. They are unsigned, unless the new base is
     negative."""
-    return _p.invoke("conv", _p.named(col), _p.named_or_value(fromBase), _p.named_or_value(toBase))
+    return _p.invoke(
+        "conv",
+        _p.named(col),
+        _p.plain("fromBase", fromBase),
+        _p.plain("toBase", toBase),
+    )
 
 
 def corr(col1: ColumnOrName, col2: ColumnOrName) -> Column:
@@ -477,9 +483,9 @@ def date_diff(end: ColumnOrName, start: ColumnOrName) -> Column:
     return _p.invoke("date_diff", _p.named(end), _p.named(start))
 
 
-def date_format(date: ColumnOrName, format: Column | str) -> Column:
+def date_format(date: ColumnOrName, format: str) -> Column:
     """Writes a date or a timestamp by a pattern."""
-    return _p.invoke("date_format", _p.named(date), format)
+    return _p.invoke("date_format", _p.named(date), _p.plain("format", format))
 
 
 def date_from_unix_date(days: ColumnOrName) -> Column:
@@ -497,9 +503,9 @@ def date_sub(start: ColumnOrName, days: ColumnOrName | int) -> Column:
     return _p.invoke("date_sub", _p.named(start), _p.named_or_value(days))
 
 
-def date_trunc(format: Column | str, timestamp: ColumnOrName) -> Column:
+def date_trunc(format: str, timestamp: ColumnOrName) -> Column:
     """The start of the year, month, day, hour or other unit that holds a timestamp."""
-    return _p.invoke("date_trunc", format, _p.named(timestamp))
+    return _p.invoke("date_trunc", _p.plain("format", format), _p.named(timestamp))
 
 
 def dateadd(start: ColumnOrName, days: ColumnOrName | int) -> Column:
@@ -542,10 +548,10 @@ def dayofyear(col: ColumnOrName) -> Column:
     return _p.invoke("dayofyear", _p.named(col))
 
 
-def decode(col: ColumnOrName, charset: Column | str) -> Column:
+def decode(col: ColumnOrName, charset: str) -> Column:
     """The string that bytes stand for. With more arguments, the result beside the first search
     value that equals the first argument."""
-    return _p.invoke("decode", _p.named(col), charset)
+    return _p.invoke("decode", _p.named(col), _p.plain("charset", charset))
 
 
 def degrees(col: ColumnOrName) -> Column:
@@ -573,9 +579,9 @@ def elt(*inputs: ColumnOrName | _p.ColumnList) -> Column:
     return _p.invoke("elt", *_p.all_named(inputs))
 
 
-def encode(col: ColumnOrName, charset: Column | str) -> Column:
+def encode(col: ColumnOrName, charset: str) -> Column:
     """A string's bytes in a character set."""
-    return _p.invoke("encode", _p.named(col), charset)
+    return _p.invoke("encode", _p.named(col), _p.plain("charset", charset))
 
 
 def endswith(str: ColumnOrName, suffix: ColumnOrName) -> Column:
@@ -628,9 +634,9 @@ def find_in_set(str: ColumnOrName, str_array: ColumnOrName) -> Column:
     return _p.invoke("find_in_set", _p.named(str), _p.named(str_array))
 
 
-def first(col: ColumnOrName, ignorenulls: ColumnOrName | bool = False) -> Column:
+def first(col: ColumnOrName, ignorenulls: bool = False) -> Column:
     """The first value, or the first that is not NULL."""
-    return _p.invoke("first", _p.named(col), _p.named_or_value(ignorenulls))
+    return _p.invoke("first", _p.named(col), _p.plain("ignorenulls", ignorenulls))
 
 
 def first_value(col: ColumnOrName, ignoreNulls: ColumnOrName | bool | None = None) -> Column:
@@ -648,15 +654,15 @@ def floor(col: ColumnOrName, scale: ColumnOrName | int | None = None) -> Column:
     return _p.invoke("floor", _p.named(col), _p.optional(scale, _p.named_or_value))
 
 
-def format_number(col: ColumnOrName, d: ColumnOrName | int) -> Column:
+def format_number(col: ColumnOrName, d: int) -> Column:
     """A number with commas between the thousands, to some decimal places or by a pattern such as
     `#,##0.00`."""
-    return _p.invoke("format_number", _p.named(col), _p.named_or_value(d))
+    return _p.invoke("format_number", _p.named(col), _p.plain("d", d))
 
 
-def format_string(format: Column | str, *cols: ColumnOrName | _p.ColumnList) -> Column:
+def format_string(format: str, *cols: ColumnOrName | _p.ColumnList) -> Column:
     """Values written into a format such as `%s: %5.2f`."""
-    return _p.invoke("format_string", format, *_p.all_named(cols))
+    return _p.invoke("format_string", _p.plain("format", format), *_p.all_named(cols))
 
 
 def from_base32(col: ColumnOrName) -> Column:
@@ -664,9 +670,9 @@ def from_base32(col: ColumnOrName) -> Column:
     return _p.invoke("from_base32", _p.named(col))
 
 
-def from_unixtime(timestamp: ColumnOrName, format: Column | str = 'yyyy-MM-dd HH:mm:ss') -> Column:
+def from_unixtime(timestamp: ColumnOrName, format: str = 'yyyy-MM-dd HH:mm:ss') -> Column:
     """Writes seconds since 1970 by a pattern."""
-    return _p.invoke("from_unixtime", _p.named(timestamp), format)
+    return _p.invoke("from_unixtime", _p.named(timestamp), _p.plain("format", format))
 
 
 def from_utc_timestamp(timestamp: ColumnOrName, tz: Column | str) -> Column:
@@ -679,19 +685,14 @@ def get(col: ColumnOrName, index: ColumnOrName | int) -> Column:
     return _p.invoke("get", _p.named(col), _p.named_or_value(index))
 
 
-def get_json_object(col: ColumnOrName, path: Column | str) -> Column:
+def get_json_object(col: ColumnOrName, path: str) -> Column:
     """The part of JSON text at a path such as `$.shop.bins[0]`, as text."""
-    return _p.invoke("get_json_object", _p.named(col), path)
+    return _p.invoke("get_json_object", _p.named(col), _p.plain("path", path))
 
 
 def getbit(col: ColumnOrName, pos: ColumnOrName) -> Column:
     """One bit, counting from 0 at the right."""
     return _p.invoke("getbit", _p.named(col), _p.named(pos))
-
-
-def greatest(*cols: ColumnOrName | _p.ColumnList) -> Column:
-    """The largest of the values that are not NULL."""
-    return _p.invoke("greatest", *_p.all_named(cols))
 
 
 def hash(*cols: ColumnOrName | _p.ColumnList) -> Column:
@@ -803,14 +804,19 @@ def kurtosis(col: ColumnOrName) -> Column:
     return _p.invoke("kurtosis", _p.named(col))
 
 
-def lag(col: ColumnOrName, offset: ColumnOrName | int = 1, default: Any = None) -> Column:
+def lag(col: ColumnOrName, offset: int = 1, default: Any = None) -> Column:
     """The value `offset` rows before this one, or `default` if there is no such row."""
-    return _p.invoke("lag", _p.named(col), _p.named_or_value(offset), _p.optional(default))
+    return _p.invoke(
+        "lag",
+        _p.named(col),
+        _p.plain("offset", offset),
+        _p.optional(_p.plain("default", default)),
+    )
 
 
-def last(col: ColumnOrName, ignorenulls: ColumnOrName | bool = False) -> Column:
+def last(col: ColumnOrName, ignorenulls: bool = False) -> Column:
     """The last value, or the last that is not NULL."""
-    return _p.invoke("last", _p.named(col), _p.named_or_value(ignorenulls))
+    return _p.invoke("last", _p.named(col), _p.plain("ignorenulls", ignorenulls))
 
 
 def last_day(date: ColumnOrName) -> Column:
@@ -828,14 +834,14 @@ def lcase(str: ColumnOrName) -> Column:
     return _p.invoke("lcase", _p.named(str))
 
 
-def lead(col: ColumnOrName, offset: ColumnOrName | int = 1, default: Any = None) -> Column:
+def lead(col: ColumnOrName, offset: int = 1, default: Any = None) -> Column:
     """The value `offset` rows after this one, or `default` if there is no such row."""
-    return _p.invoke("lead", _p.named(col), _p.named_or_value(offset), _p.optional(default))
-
-
-def least(*cols: ColumnOrName | _p.ColumnList) -> Column:
-    """The smallest of the values that are not NULL."""
-    return _p.invoke("least", *_p.all_named(cols))
+    return _p.invoke(
+        "lead",
+        _p.named(col),
+        _p.plain("offset", offset),
+        _p.optional(_p.plain("default", default)),
+    )
 
 
 def left(str: ColumnOrName, len: ColumnOrName) -> Column:
@@ -848,18 +854,14 @@ def length(col: ColumnOrName) -> Column:
     return _p.invoke("length", _p.named(col))
 
 
-def levenshtein(
-    left: ColumnOrName,
-    right: ColumnOrName,
-    threshold: ColumnOrName | int | None = None,
-) -> Column:
+def levenshtein(left: ColumnOrName, right: ColumnOrName, threshold: int | None = None) -> Column:
     """How many characters must be added, dropped or changed to make one string another. Past a
     threshold it is -1."""
     return _p.invoke(
         "levenshtein",
         _p.named(left),
         _p.named(right),
-        _p.optional(threshold, _p.named_or_value),
+        _p.optional(_p.plain("threshold", threshold)),
     )
 
 
@@ -887,9 +889,9 @@ def localtimestamp() -> Column:
     return _p.invoke("localtimestamp")
 
 
-def locate(substr: Column | str, str: ColumnOrName, pos: ColumnOrName | int = 1) -> Column:
+def locate(substr: str, str: ColumnOrName, pos: int = 1) -> Column:
     """Where a string first occurs in another from a position on, or 0."""
-    return _p.invoke("locate", substr, _p.named(str), _p.named_or_value(pos))
+    return _p.invoke("locate", _p.plain("substr", substr), _p.named(str), _p.plain("pos", pos))
 
 
 def log10(col: ColumnOrName) -> Column:
@@ -1062,9 +1064,9 @@ def minute(col: ColumnOrName) -> Column:
     return _p.invoke("minute", _p.named(col))
 
 
-def mode(col: ColumnOrName, deterministic: ColumnOrName | bool = False) -> Column:
+def mode(col: ColumnOrName, deterministic: bool = False) -> Column:
     """The commonest value. With `deterministic`, the smallest of those that tie."""
-    return _p.invoke("mode", _p.named(col), _p.named_or_value(deterministic))
+    return _p.invoke("mode", _p.named(col), _p.plain("deterministic", deterministic))
 
 
 def monotonically_increasing_id() -> Column:
@@ -1082,17 +1084,13 @@ def monthname(col: ColumnOrName) -> Column:
     return _p.invoke("monthname", _p.named(col))
 
 
-def months_between(
-    date1: ColumnOrName,
-    date2: ColumnOrName,
-    roundOff: ColumnOrName | bool = True,
-) -> Column:
+def months_between(date1: ColumnOrName, date2: ColumnOrName, roundOff: bool = True) -> Column:
     """The months from the second time to the first, with a part month counted in 31sts."""
     return _p.invoke(
         "months_between",
         _p.named(date1),
         _p.named(date2),
-        _p.named_or_value(roundOff),
+        _p.plain("roundOff", roundOff),
     )
 
 
@@ -1116,9 +1114,9 @@ def negative(col: ColumnOrName) -> Column:
     return _p.invoke("negative", _p.named(col))
 
 
-def next_day(date: ColumnOrName, dayOfWeek: Column | str) -> Column:
+def next_day(date: ColumnOrName, dayOfWeek: str) -> Column:
     """The first later date that falls on a given day of the week."""
-    return _p.invoke("next_day", _p.named(date), dayOfWeek)
+    return _p.invoke("next_day", _p.named(date), _p.plain("dayOfWeek", dayOfWeek))
 
 
 def now() -> Column:
@@ -1126,17 +1124,13 @@ def now() -> Column:
     return _p.invoke("now")
 
 
-def nth_value(
-    col: ColumnOrName,
-    offset: ColumnOrName | int,
-    ignoreNulls: ColumnOrName | bool = False,
-) -> Column:
+def nth_value(col: ColumnOrName, offset: int, ignoreNulls: bool = False) -> Column:
     """The value in the row of the frame with this number, counting from 1."""
     return _p.invoke(
         "nth_value",
         _p.named(col),
-        _p.named_or_value(offset),
-        _p.named_or_value(ignoreNulls),
+        _p.plain("offset", offset),
+        _p.plain("ignoreNulls", ignoreNulls),
     )
 
 
@@ -1296,9 +1290,14 @@ def regexp_count(str: ColumnOrName, regexp: ColumnOrName) -> Column:
     return _p.invoke("regexp_count", _p.named(str), _p.named(regexp))
 
 
-def regexp_extract(str: ColumnOrName, pattern: Column | str, idx: ColumnOrName | int) -> Column:
+def regexp_extract(str: ColumnOrName, pattern: str, idx: int) -> Column:
     """One group of the first match, or an empty string."""
-    return _p.invoke("regexp_extract", _p.named(str), pattern, _p.named_or_value(idx))
+    return _p.invoke(
+        "regexp_extract",
+        _p.named(str),
+        _p.plain("pattern", pattern),
+        _p.plain("idx", idx),
+    )
 
 
 def regexp_extract_all(
@@ -1485,19 +1484,19 @@ def sha1(col: ColumnOrName) -> Column:
     return _p.invoke("sha1", _p.named(col))
 
 
-def shiftleft(col: ColumnOrName, numBits: ColumnOrName | int) -> Column:
+def shiftleft(col: ColumnOrName, numBits: int) -> Column:
     """The bits moved to the left."""
-    return _p.invoke("shiftleft", _p.named(col), _p.named_or_value(numBits))
+    return _p.invoke("shiftleft", _p.named(col), _p.plain("numBits", numBits))
 
 
-def shiftright(col: ColumnOrName, numBits: ColumnOrName | int) -> Column:
+def shiftright(col: ColumnOrName, numBits: int) -> Column:
     """The bits moved to the right, keeping the sign."""
-    return _p.invoke("shiftright", _p.named(col), _p.named_or_value(numBits))
+    return _p.invoke("shiftright", _p.named(col), _p.plain("numBits", numBits))
 
 
-def shiftrightunsigned(col: ColumnOrName, numBits: ColumnOrName | int) -> Column:
+def shiftrightunsigned(col: ColumnOrName, numBits: int) -> Column:
     """The bits moved to the right, with zeros coming in."""
-    return _p.invoke("shiftrightunsigned", _p.named(col), _p.named_or_value(numBits))
+    return _p.invoke("shiftrightunsigned", _p.named(col), _p.plain("numBits", numBits))
 
 
 def shuffle(col: ColumnOrName, seed: Any = None) -> Column:
@@ -1545,9 +1544,9 @@ def some(col: ColumnOrName) -> Column:
     return _p.invoke("some", _p.named(col))
 
 
-def sort_array(col: ColumnOrName, asc: ColumnOrName | bool = True) -> Column:
+def sort_array(col: ColumnOrName, asc: bool = True) -> Column:
     """An array sorted up or down. NULL counts as the least."""
-    return _p.invoke("sort_array", _p.named(col), _p.named_or_value(asc))
+    return _p.invoke("sort_array", _p.named(col), _p.plain("asc", asc))
 
 
 def soundex(col: ColumnOrName) -> Column:
@@ -1625,9 +1624,14 @@ def substring(str: ColumnOrName, pos: ColumnOrName | int, len: ColumnOrName | in
     return _p.invoke("substring", _p.named(str), _p.named_or_value(pos), _p.named_or_value(len))
 
 
-def substring_index(str: ColumnOrName, delim: Column | str, count: ColumnOrName | int) -> Column:
+def substring_index(str: ColumnOrName, delim: str, count: int) -> Column:
     """What comes before the nth delimiter, or for a negative n after the nth from the end."""
-    return _p.invoke("substring_index", _p.named(str), delim, _p.named_or_value(count))
+    return _p.invoke(
+        "substring_index",
+        _p.named(str),
+        _p.plain("delim", delim),
+        _p.plain("count", count),
+    )
 
 
 def sum(col: ColumnOrName) -> Column:
@@ -1730,9 +1734,9 @@ def to_char(col: ColumnOrName, format: ColumnOrName) -> Column:
     return _p.invoke("to_char", _p.named(col), _p.named(format))
 
 
-def to_date(col: ColumnOrName, format: Column | str | None = None) -> Column:
+def to_date(col: ColumnOrName, format: str | None = None) -> Column:
     """Reads a date, by a pattern or as a cast does."""
-    return _p.invoke("to_date", _p.named(col), _p.optional(format))
+    return _p.invoke("to_date", _p.named(col), _p.optional(_p.plain("format", format)))
 
 
 def to_number(col: ColumnOrName, format: ColumnOrName) -> Column:
@@ -1745,9 +1749,9 @@ def to_time(str: ColumnOrName, format: ColumnOrName | None = None) -> Column:
     return _p.invoke("to_time", _p.named(str), _p.optional(format, _p.named))
 
 
-def to_timestamp(col: ColumnOrName, format: Column | str | None = None) -> Column:
+def to_timestamp(col: ColumnOrName, format: str | None = None) -> Column:
     """Reads a timestamp, by a pattern or as a cast does."""
-    return _p.invoke("to_timestamp", _p.named(col), _p.optional(format))
+    return _p.invoke("to_timestamp", _p.named(col), _p.optional(_p.plain("format", format)))
 
 
 def to_timestamp_ltz(timestamp: ColumnOrName, format: ColumnOrName | None = None) -> Column:
@@ -1781,14 +1785,19 @@ def to_variant_object(col: ColumnOrName) -> Column:
     return _p.invoke("to_variant_object", _p.named(col))
 
 
-def translate(srcCol: ColumnOrName, matching: Column | str, replace: Column | str) -> Column:
+def translate(srcCol: ColumnOrName, matching: str, replace: str) -> Column:
     """A string with each listed character replaced by its counterpart, or removed."""
-    return _p.invoke("translate", _p.named(srcCol), matching, replace)
+    return _p.invoke(
+        "translate",
+        _p.named(srcCol),
+        _p.plain("matching", matching),
+        _p.plain("replace", replace),
+    )
 
 
-def trunc(date: ColumnOrName, format: Column | str) -> Column:
+def trunc(date: ColumnOrName, format: str) -> Column:
     """The start of a date's year, quarter, month or week."""
-    return _p.invoke("trunc", _p.named(date), format)
+    return _p.invoke("trunc", _p.named(date), _p.plain("format", format))
 
 
 def try_add(left: ColumnOrName, right: ColumnOrName) -> Column:
@@ -1899,9 +1908,9 @@ def try_to_binary(col: ColumnOrName, format: ColumnOrName | None = None) -> Colu
     return _p.invoke("try_to_binary", _p.named(col), _p.optional(format, _p.named))
 
 
-def try_to_date(col: ColumnOrName, format: Column | str | None = None) -> Column:
+def try_to_date(col: ColumnOrName, format: str | None = None) -> Column:
     """`to_date`, but NULL for text that does not fit."""
-    return _p.invoke("try_to_date", _p.named(col), _p.optional(format))
+    return _p.invoke("try_to_date", _p.named(col), _p.optional(_p.plain("format", format)))
 
 
 def try_to_number(col: ColumnOrName, format: ColumnOrName) -> Column:
@@ -1934,9 +1943,9 @@ def try_variant_array_append(v: ColumnOrName, path: Column | str, value: ColumnO
     return _p.invoke("try_variant_array_append", _p.named(v), path, _p.named(value))
 
 
-def try_variant_get(v: ColumnOrName, path: Column | str, targetType: Column | str) -> Column:
+def try_variant_get(v: ColumnOrName, path: Column | str, targetType: str) -> Column:
     """The part of a variant at a path, or NULL if it cannot be cast to a type."""
-    return _p.invoke("try_variant_get", _p.named(v), path, targetType)
+    return _p.invoke("try_variant_get", _p.named(v), path, _p.plain("targetType", targetType))
 
 
 def try_variant_insert(v: ColumnOrName, path: Column | str, value: ColumnOrName) -> Column:
@@ -2045,9 +2054,9 @@ def variant_array_append(v: ColumnOrName, path: Column | str, value: ColumnOrNam
     return _p.invoke("variant_array_append", _p.named(v), path, _p.named(value))
 
 
-def variant_get(v: ColumnOrName, path: Column | str, targetType: Column | str) -> Column:
+def variant_get(v: ColumnOrName, path: Column | str, targetType: str) -> Column:
     """The part of a variant at a path, cast to a type."""
-    return _p.invoke("variant_get", _p.named(v), path, targetType)
+    return _p.invoke("variant_get", _p.named(v), path, _p.plain("targetType", targetType))
 
 
 def variant_insert(v: ColumnOrName, path: Column | str, value: ColumnOrName) -> Column:

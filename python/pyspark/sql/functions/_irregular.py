@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from pyspark._arguments import text, wrong_type
 from pyspark.errors import PySparkValueError
 from pyspark.sql._expression import Expression
-from pyspark.sql.column import Column, ColumnOrName, call, checked, from_value
+from pyspark.sql.column import Column, ColumnOrName, call, checked, from_value, single
 from pyspark.sql.functions._parameters import all_named, named
 
 if TYPE_CHECKING:
@@ -35,7 +35,27 @@ def expr(str: str) -> Column:
 
 def when(condition: Column, value: Any) -> Column:
     """`value` where `condition` is true. Go on with `.when`, and end with `.otherwise`."""
-    return call("when", checked("condition", condition), value)
+    return call("when", checked("condition", condition), single(value))
+
+
+def greatest(*cols: ColumnOrName) -> Column:
+    """The largest of the values that are not NULL."""
+    return _across("greatest", cols)
+
+
+def least(*cols: ColumnOrName) -> Column:
+    """The smallest of the values that are not NULL."""
+    return _across("least", cols)
+
+
+def _across(function: str, cols: tuple[ColumnOrName, ...]) -> Column:
+    if len(cols) < 2:
+        raise PySparkValueError(
+            f"`{function}` compares two or more columns within each row. Spread a list with `*`.",
+            "WRONG_NUM_COLUMNS",
+            {"func_name": function, "num_cols": "2"},
+        )
+    return call(function, *map(named, cols))
 
 
 def call_function(funcName: str, *cols: ColumnOrName) -> Column:

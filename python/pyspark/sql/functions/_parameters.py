@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from pyspark._arguments import not_iterable
 from pyspark.sql.column import Column, ColumnOrName, call, from_name, spread
 
 ColumnList = Sequence[ColumnOrName]
@@ -28,6 +29,13 @@ def named(column: object) -> Column:
 def named_or_value(value: object) -> object:
     """A Column, or a number or a flag. A string is no such value, so it names a column."""
     return named(value) if isinstance(value, str) else value
+
+
+def plain(name: str, value: object) -> object:
+    """An argument that PySpark hands to the JVM as it is, and so cannot be a Column."""
+    if isinstance(value, Column):
+        raise not_iterable("Column", f"`{name}` must be a plain value here.")
+    return value
 
 
 def all_named(columns: Sequence[Any]) -> list[Column]:

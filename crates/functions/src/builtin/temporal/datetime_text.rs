@@ -196,15 +196,21 @@ fn by_pattern(
     });
     let fits_legacy = move |text: &str, pattern: &str| {
         !is_local
-            && semantics.time_parser == ParserPolicy::Exception
             && DatePattern::legacy(pattern, semantics).is_ok_and(|old| old.parse(text).is_some())
     };
+    let is_wary = semantics.time_parser == ParserPolicy::Exception;
     let parse = kernel!(|text: Text, pattern: Text| -> Option<Timestamp> {
         match patterns.with(pattern, |pattern| pattern.parse(text))? {
             Some(parts) if is_local => Some(parts.local),
             Some(parts) => Some(parts.zone.unwrap_or(semantics.zone).to_instant(parts.local)),
-            None if fits_legacy(text, pattern) => return Err(parsed_only_by_legacy(text)),
-            None if semantics.ansi => return Err(cannot_parse(text, pattern, alternative)),
+            None if is_wary && fits_legacy(text, pattern) => {
+                return Err(parsed_only_by_legacy(text));
+            }
+            None if semantics.ansi => {
+                // Spark 3 was wary by default.
+                let error = cannot_parse(text, pattern, alternative);
+                return Err(error.failed_in_spark3(fits_legacy(text, pattern)));
+            }
             None => None,
         }
     });
