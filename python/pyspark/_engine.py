@@ -12,11 +12,13 @@ from kindling import transport
 from kindling.call_site import learner_line
 from pyspark import accumulators, errors
 from pyspark._worker import running
+from pyspark.errors._base import WorkerFailure
 
 Action = str | dict[str, Any]
 
 _collected: deque[int] = deque()
 _notes_shown: set[str] = set()
+has_had_session = False
 
 to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 
@@ -130,6 +132,10 @@ def _exception(details: dict[str, Any]) -> BaseException:
     if name == "SparkException" and details["kind"] == "user":
         # PySpark has no class for the JVM's SparkException, and lets Py4J's through.
         name = "Py4JJavaError"
+    # Only a program that has made a SparkSession gets PySpark's class for a failed job of an RDD.
+    if details.get("worker") and (name == "PythonException" or has_had_session):
+        name = "PythonException"
+        details |= _as_python_exception(details["worker"])
     condition = details["condition"]
     parameters = details["parameters"] if condition else None
     error: errors.PySparkException = getattr(errors, name)(
@@ -141,3 +147,13 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._failed_in_spark3 = details.get("failed_in_spark3", False)
     error._worker = details.get("worker")
     return error
+
+
+def _as_python_exception(failure: WorkerFailure) -> dict[str, Any]:
+    calls = [f'  File "{x["file"]}", line {x["line"]}, in {x["name"]}' for x in failure["frames"]]
+    ending = f"{failure['exception']}: {failure['message']}"
+    parameters = {
+        "msg": "An exception was thrown from the Python worker",
+        "traceback": "\n".join(["Traceback (most recent call last):", *calls, ending, ""]),
+    }
+    return {"condition": "PYTHON_EXCEPTION", "sql_state": "38000", "parameters": parameters}

@@ -47,6 +47,8 @@ def describe(error):
     if not hasattr(error, "getCondition") or error.getCondition() is None:
         return f"raises {type(error).__name__}"
     parameters = dict(sorted(error.getMessageParameters().items()))
+    # Spark's traceback from a worker runs through its own files.
+    parameters.pop("traceback", None)
     return (
         f"raises {type(error).__name__} {error.getCondition()} {error.getSqlState()} {parameters}"
     )

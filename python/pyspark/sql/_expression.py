@@ -7,9 +7,11 @@ from typing import Any
 from kindling.call_site import learner_line
 from pyspark import _engine
 from pyspark._arguments import fits, option_text
+from pyspark._worker import running
 from pyspark.errors import (
     PySparkAttributeError,
     PySparkException,
+    PySparkRuntimeError,
     PySparkValueError,
     SparkRuntimeException,
 )
@@ -27,6 +29,12 @@ class Expression(_engine.Encodable):
     __slots__ = ("args", "at", "node")
 
     def __init__(self, node: str | dict[str, Any], *args: "Expression") -> None:
+        if running.task is not None:
+            raise PySparkRuntimeError(
+                "A function on a worker cannot build a Column: it has no Spark to run it.",
+                "SESSION_OR_CONTEXT_NOT_EXISTS",
+                {},
+            )
         self.node = node
         self.args = args
         self.at = learner_line()

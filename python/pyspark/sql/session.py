@@ -87,6 +87,7 @@ class SparkSession(RefusesMissing):
         # Which of the context's sessions this is. `newSession` makes those after the first.
         self._number = 0
         SparkSession._latest = self
+        _engine.has_had_session = True
 
     @classmethod
     def getActiveSession(cls) -> "SparkSession | None":
