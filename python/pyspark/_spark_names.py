@@ -6,7 +6,7 @@ MODULES = """
     pyspark.rdd pyspark.resource pyspark.resultiterable pyspark.serializers pyspark.sql.avro
     pyspark.sql.classic pyspark.sql.connect pyspark.sql.datasource pyspark.sql.functions.builtin
     pyspark.sql.functions.partitioning pyspark.sql.pandas pyspark.sql.plot pyspark.sql.protobuf
-    pyspark.sql.streaming pyspark.sql.udf pyspark.sql.udtf pyspark.statcounter pyspark.status
+    pyspark.sql.streaming pyspark.sql.udtf pyspark.statcounter pyspark.status
     pyspark.streaming pyspark.taskcontext pyspark.util
 """
 

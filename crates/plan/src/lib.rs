@@ -19,11 +19,11 @@ pub use attribute::{Attribute, AttributeFields, ColumnId, Name};
 pub use evaluator::Evaluator;
 pub use expr::{
     Bound, BoundCall, Cast, CastMode, Contents, Derived, Expr, ExprKind, Frame, FrameUnit,
-    MAX_EXPRESSION_DEPTH, SortOrder, Subquery, SubqueryKind, WindowParts, WindowSpec,
+    MAX_EXPRESSION_DEPTH, PythonCall, SortOrder, Subquery, SubqueryKind, WindowParts, WindowSpec,
 };
 pub use logical::{
-    Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan, PlanId, PlanKind, Range, Sample,
-    Unpivot,
+    EvalPython, Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan, PlanId, PlanKind,
+    Range, Sample, Unpivot,
 };
 pub use optimizer::optimize;
 pub use settings::Settings;

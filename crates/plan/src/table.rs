@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use kindling_functions::{Batches, Environment, TypeParser};
-use kindling_protocol::{Result, Schema};
+use kindling_protocol::{PythonFunction, Result, Schema};
 
 use crate::{Attribute, Expr, Name, Plan, Settings};
 
@@ -19,6 +19,12 @@ pub trait Catalog {
 
     /// What `current_date` and its kin give now, for where a constant is needed.
     fn environment(&self) -> Environment;
+
+    /// The Python function that was registered under this name, which is in lower case.
+    fn python_function(&self, name: &str) -> Option<Arc<PythonFunction>>;
+
+    /// The names of the registered Python functions, to suggest one.
+    fn python_names(&self) -> Vec<Name>;
 
     fn type_parser(&self) -> TypeParser {
         crate::expr::no_type_parser

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FrameId, Options, SaveMode, Schema};
+use crate::{FrameId, Options, PythonFunction, SaveMode, Schema};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -52,6 +52,8 @@ pub enum CatalogRequest {
     },
     /// Gives one of `Rows`.
     Function { name: String },
+    /// Lets this session's SQL call it by its name. Gives `Done`.
+    RegisterFunction { function: PythonFunction },
 
     /// Makes a table with no rows, or of files that exist. Gives `Done`.
     CreateTable {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DataType, FrameId, Metadata, SourceLine};
+use crate::{DataType, FrameId, Metadata, PythonFunction, SourceLine};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Expression {
@@ -38,6 +38,10 @@ pub enum Node {
         #[serde(default)]
         distinct: bool,
     },
+    /// A user-defined function, applied to `args`.
+    Python(PythonFunction),
+    /// `name => args[0]`, among the arguments of a call.
+    NamedArgument(String),
     /// Names the one argument.
     Alias {
         name: String,

@@ -7,9 +7,43 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::DataType;
+
 /// A pickled function or value. It travels as base64.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Pickle(pub Arc<[u8]>);
+
+/// A user-defined function. Two are the same function if they are equal.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct PythonFunction {
+    pub name: Arc<str>,
+    pub code: Pickle,
+    pub kind: PythonKind,
+    /// Spark's number for the way in which it is called: its `PythonEvalType`.
+    pub eval_type: u16,
+    pub returns: DataType,
+    pub deterministic: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PythonKind {
+    /// Gives a value for each row, in a `BatchEvalPython`.
+    Row,
+    /// Gives a value for each row, in an `ArrowEvalPython`.
+    Batch,
+    /// Gives a value for each group.
+    Aggregate,
+    /// Gives rows for each row. It `returns` their struct, or `void` if its `analyze` says that.
+    Table,
+}
+
+impl PythonFunction {
+    /// Whether it is given whole columns, as a pandas UDF is, rather than one row's values.
+    pub fn is_vectorized(&self) -> bool {
+        (200..300).contains(&self.eval_type)
+    }
+}
 
 /// An exception that the learner's function raised on a worker.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

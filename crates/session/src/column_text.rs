@@ -43,6 +43,8 @@ pub(crate) fn describe(column: &Expression) -> Result<String> {
             };
             format!("{name}({})", arguments.join(", "))
         }
+        Node::Python(function) => format!("{}({})", function.name, arguments.join(", ")),
+        Node::NamedArgument(name) => format!("{name} => {first}"),
         Node::Alias { name, .. } => format!("{first} AS {name}"),
         Node::Cast { to, or_null } => format!(
             "{}CAST({first} AS {})",

@@ -10,7 +10,7 @@ use kindling_protocol::{EngineInfo, Error, Exception, Options, Result, SPARK_VER
 use kindling_storage::Location;
 
 use crate::cache::Cache;
-use crate::catalog::{DEFAULT_DATABASE, Metastore, Views};
+use crate::catalog::{DEFAULT_DATABASE, Functions, Metastore, Views};
 use crate::configuration::Configuration;
 use crate::{Session, lock};
 
@@ -18,6 +18,7 @@ use crate::{Session, lock};
 pub(crate) struct SparkSession {
     pub configuration: Configuration,
     pub views: Views,
+    pub functions: Functions,
     /// Where a table's name is looked up if it names no database.
     pub database: Name,
     pub application: Arc<Application>,
@@ -62,6 +63,7 @@ impl SparkSession {
         Arc::new(Self {
             configuration: application.configuration.clone(),
             views: Views::default(),
+            functions: Functions::default(),
             database: DEFAULT_DATABASE.into(),
             application,
         })

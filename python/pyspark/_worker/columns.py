@@ -54,7 +54,7 @@ class Batch(NamedTuple):
 
 def reader(data_type: DataType) -> Callable[[Column], list[Any]]:
     """Make the function that gives a column's values, as `collect` would."""
-    if _plain_class(data_type):
+    if plain_class(data_type):
         return lambda column: unpack(column, data_type)
     decode = _values.decoder(data_type)
     return lambda column: list(map(decode, unpack(column, data_type)))
@@ -62,7 +62,7 @@ def reader(data_type: DataType) -> Callable[[Column], list[Any]]:
 
 def writer(data_type: DataType) -> Callable[[Sequence[Any]], Column]:
     """Make the function that gives a column of values. One of another type becomes NULL."""
-    plain = {_plain_class(data_type) or type(None), type(None)}
+    plain = {plain_class(data_type) or type(None), type(None)}
     encode = _encoder(data_type)
 
     def write(values: Sequence[Any]) -> Column:
@@ -107,13 +107,14 @@ def pack(values: Sequence[Any], data_type: DataType) -> Column:
     return Column(_engine.to_json(values).encode(errors="replace"))
 
 
-def _plain_class(data_type: DataType) -> type | None:
+def plain_class(data_type: DataType) -> type | None:
+    """The class whose values `pack` takes as they are, if the type has one."""
     return next((plain for kind, plain in _PLAIN.items() if isinstance(data_type, kind)), None)
 
 
 def _encoder(data_type: DataType) -> _values.Converter:
     if isinstance(data_type, types.BinaryType):
         return lambda value: bytes(value) if isinstance(value, bytes | bytearray) else None
-    if _plain_class(data_type) is float:
+    if plain_class(data_type) is float:
         return lambda value: value if isinstance(value, float) else None
     return _values.encoder(data_type)

@@ -12,6 +12,7 @@ from pyspark.sql.observation import Observation
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter, DataFrameWriterV2
 from pyspark.sql.session import SparkSession
 from pyspark.sql.types import Geography, Geometry, Row, VariantVal
+from pyspark.sql.udf import UDFRegistration
 from pyspark.sql.utils import is_remote
 from pyspark.sql.window import Window, WindowSpec
 
@@ -33,6 +34,7 @@ __all__ = [
     "Row",
     "SQLContext",
     "SparkSession",
+    "UDFRegistration",
     "VariantVal",
     "Window",
     "WindowSpec",

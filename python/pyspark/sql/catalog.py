@@ -1,5 +1,6 @@
 """What a session knows by name: `spark.catalog`. Where SQL can say the same, that is sent."""
 
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,12 +9,13 @@ from pyspark._missing import RefusesMissing
 from pyspark.errors import AnalysisException
 from pyspark.sql._values import encode_type
 from pyspark.sql.readwriter._options import path_text
-from pyspark.sql.types import StructType
+from pyspark.sql.types import DataType, StructType
 from pyspark.storagelevel import StorageLevel
 
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame
     from pyspark.sql.session import SparkSession
+    from pyspark.sql.udf import UserDefinedFunctionLike
 
 _NOT_FOUND = ("SCHEMA_NOT_FOUND", "TABLE_OR_VIEW_NOT_FOUND", "UNRESOLVED_ROUTINE")
 
@@ -235,7 +237,7 @@ class Catalog(RefusesMissing):
     def listFunctions(
         self, dbName: str | None = None, pattern: str | None = None
     ) -> list[Function]:
-        """The built-in functions, and those of a database."""
+        """The built-in functions, the registered ones, and those of a database."""
         return [Function(*x) for x in self._records("functions", database=dbName, pattern=pattern)]
 
     def getFunction(self, functionName: str) -> Function:
@@ -245,6 +247,13 @@ class Catalog(RefusesMissing):
     def functionExists(self, functionName: str, dbName: str | None = None) -> bool:
         """Whether there is a function of that name."""
         return _exists(self.getFunction, _within(dbName, functionName))
+
+    def registerFunction(
+        self, name: str, f: Callable[..., Any], returnType: DataType | str | None = None
+    ) -> "UserDefinedFunctionLike":
+        """An older name of `spark.udf.register`."""
+        warnings.warn("Use `spark.udf.register` in new code.", FutureWarning, stacklevel=2)
+        return self._session.udf.register(name, f, returnType)
 
     def isCached(self, tableName: str) -> bool:
         """Whether a table or a view is cached."""

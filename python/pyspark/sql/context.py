@@ -27,6 +27,8 @@ class SQLContext(RefusesMissing):
         self.createDataFrame = session.createDataFrame
         self.sql = session.sql
         self.table = session.table
+        self.udf = session.udf
+        self.registerFunction = session.udf.register
         self.setConf = session.conf.set
         self.getConf = session.conf.get
 

@@ -22,6 +22,7 @@ from pyspark.sql.readwriter import DataFrameReader
 from pyspark.sql.readwriter._book_data import with_book_paths
 from pyspark.sql.tvf import TableValuedFunction
 from pyspark.sql.types import StructType
+from pyspark.sql.udf import UDFRegistration
 
 
 class Builder(RefusesMissing):
@@ -136,6 +137,11 @@ class SparkSession(RefusesMissing):
     def tvf(self) -> TableValuedFunction:
         """The functions that give a table, such as `explode`."""
         return TableValuedFunction(self)
+
+    @property
+    def udf(self) -> UDFRegistration:
+        """The way to give a Python function a name in SQL."""
+        return UDFRegistration(self)
 
     def newSession(self) -> "SparkSession":
         """A session with its own settings and temporary views, and the same tables and cache."""

@@ -1,6 +1,7 @@
 //! The operators that work within a partition, each a function from batches to batches.
 
 mod aggregate;
+mod eval_python;
 mod expand;
 mod generate;
 mod group_keys;
@@ -73,6 +74,7 @@ pub(crate) fn pipeline(
         Operator::Generate(generate) => input.then(move |batches, partition| {
             generate::generate(batches, &generate, &columns, partition)
         }),
+        Operator::EvalPython(eval) => eval_python::eval_python(input, &eval, child, context),
         Operator::Sample(sample) => {
             input.then(move |batches, partition| sample::sample(batches, sample, partition))
         }

@@ -3,6 +3,7 @@
 //!
 //! The other end is `python/pyspark/_worker`.
 
+mod calls;
 mod columns;
 mod message;
 mod task;
@@ -15,6 +16,8 @@ use kindling_host::{Host, Worker};
 use kindling_protocol::{Pickle, Result, Schema};
 
 use crate::lock;
+
+pub(crate) use calls::Calls;
 
 /// What a worker is to do with each partition.
 #[derive(Debug, Clone)]

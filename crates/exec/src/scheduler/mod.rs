@@ -209,6 +209,7 @@ impl<'a> Job<'a> {
             .iter()
             .filter_map(|input| input.outline.top)
             .collect();
+        self.calls_python |= matches!(node.operator, Operator::EvalPython(_));
         let scanned = RddScan::of(node).filter(|scan| scan.has_lineage());
         let pipeline = match &node.operator {
             _ if let Some(scan) = scanned => {

@@ -7,7 +7,7 @@ use super::named_arguments::positional;
 use super::suggest::{backticked, nearest};
 use super::{Analyzer, Scope};
 use crate::expr::CallSite;
-use crate::{Attribute, Contents, Derived, Expr, ExprKind, Name};
+use crate::{Attribute, Contents, Derived, Expr, ExprKind, Name, PythonCall};
 
 impl Analyzer<'_> {
     pub(super) fn function(
@@ -18,6 +18,12 @@ impl Analyzer<'_> {
         scope: &Scope,
     ) -> Result<Expr> {
         let (name, origin) = (written.to_lowercase(), call.origin());
+        if let Some(function) = self.registered(written, origin) {
+            return match distinct {
+                true => Err(unsupported_syntax("DISTINCT", "pythonudf")),
+                false => self.python_call(&PythonCall::new(function), call, scope),
+            };
+        }
         let given = positional(&name, call.children())?;
         let mut arguments = Vec::with_capacity(given.len());
         for argument in &given {
@@ -78,8 +84,10 @@ impl Analyzer<'_> {
         origin: &'o Origin,
     ) -> Result<CallSite<'o>> {
         let name = written.to_lowercase();
-        let function = registry::find(&name)
-            .ok_or_else(|| unknown_function(written).with("searchPath", self.search_path()))?;
+        let function = registry::find(&name).ok_or_else(|| {
+            unknown_function(written, &self.catalog.python_names())
+                .with("searchPath", self.search_path())
+        })?;
         if distinct && !function.is_aggregate() {
             return Err(unsupported_syntax("DISTINCT", &name));
         }
@@ -194,9 +202,10 @@ impl Analyzer<'_> {
 /// `call FILTER (WHERE condition)`.
 pub(super) fn filtered(call: &Expr, condition: &Expr) -> Result<Expr> {
     if !call.is_aggregate() {
+        let other = call.as_python().map_or("", |_| "pythonudf");
         return Err(unsupported_syntax(
             "FILTER CLAUSE",
-            call.as_call().map_or("", |(name, _)| name),
+            call.as_call().map_or(other, |(name, _)| name),
         ));
     }
     let (kind, fault) = if *condition.data_type() != DataType::Boolean {
@@ -272,15 +281,18 @@ fn unsupported_syntax(syntax: &str, name: &str) -> Error {
     .with("syntax", syntax)
 }
 
-fn unknown_function(written: &str) -> Error {
+fn unknown_function(written: &str, registered: &[Name]) -> Error {
     if registry::is_spark_function(&written.to_lowercase()) {
         return Error::unsupported(format!("the function `{written}`"));
     }
     let names =
         registry::all().flat_map(|function| function.aliases.iter().chain([&function.name]));
-    let advice = nearest(written, names.copied())
-        .map(|meant| format!(" Did you mean `{meant}`?"))
-        .unwrap_or_default();
+    let advice = nearest(
+        written,
+        names.copied().chain(registered.iter().map(|name| &**name)),
+    )
+    .map(|meant| format!(" Did you mean `{meant}`?"))
+    .unwrap_or_default();
     Error::analysis(
         "UNRESOLVED_ROUTINE",
         "42883",

@@ -24,6 +24,7 @@ impl Analyzer<'_> {
             ExprKind::UnresolvedFunction { name, distinct } => {
                 self.function(name, *distinct, expr, scope)
             }
+            ExprKind::Python(call) => self.python_call(call, expr, scope),
             ExprKind::UnresolvedLambda(_) => Err(super::calls::misplaced_lambda()),
             ExprKind::UnresolvedStar(_) | ExprKind::UnresolvedColumns => Err(misplaced_star()),
             _ => expr

@@ -16,6 +16,7 @@ mod joins;
 mod named_arguments;
 mod operators;
 mod pivot;
+mod python;
 mod scope;
 mod select_list;
 mod set_operations;
@@ -182,7 +183,7 @@ impl<'a> Analyzer<'a> {
     }
 }
 
-fn check_size(plan: &Plan) -> Result<()> {
+pub(crate) fn check_size(plan: &Plan) -> Result<()> {
     let limit = if plan.depth() > MAX_PLAN_DEPTH {
         format!("a plan more than {MAX_PLAN_DEPTH} operators deep")
     } else if plan.size() > MAX_PLAN_SIZE {

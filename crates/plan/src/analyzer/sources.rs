@@ -149,13 +149,13 @@ impl Analyzer<'_> {
         let name = name.to_lowercase();
         match registry::find(&name).map(|function| function.role) {
             Some(Role::Generator { .. }) => return self.generated_table(&name, arguments, origin),
-            Some(_) => {
+            None if self.catalog.python_function(&name).is_none() => {}
+            _ => {
                 let message =
                     format!("`{name}` gives a value, not a table. Call it in the select list.");
                 return Err(Error::analysis("NOT_A_TABLE_FUNCTION", "42887", message)
                     .with("functionName", backticked(&[name])));
             }
-            None => {}
         }
         if name != "range" {
             if registry::is_spark_function(&name) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kindling_functions::{Binding, Function, Scalar, Semantics, TimeZone};
 use kindling_protocol::{DataType, Metadata};
 
-use crate::{Attribute, ColumnId, Derived, Name, PlanId, Subquery, WindowSpec};
+use crate::{Attribute, ColumnId, Derived, Name, PlanId, PythonCall, Subquery, WindowSpec};
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum ExprKind {
@@ -52,6 +52,8 @@ pub enum ExprKind {
     },
     Cast(Cast),
     Call(BoundCall),
+    /// The optimizer moves it into an operator of its own.
+    Python(PythonCall),
     /// Its child as a sort key.
     Sort(SortOrder),
     /// `function OVER (...)`. [`Expr::as_window`] tells the children apart.

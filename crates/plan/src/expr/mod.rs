@@ -5,6 +5,7 @@ mod derived;
 mod equality;
 mod kind;
 mod print;
+mod python;
 mod subquery;
 mod walk;
 mod window;
@@ -17,6 +18,7 @@ use kindling_protocol::{DataType, Origin};
 pub(crate) use build::{CallSite, no_type_parser};
 pub use derived::Derived;
 pub use kind::{BoundCall, Cast, CastMode, ExprKind, SortOrder};
+pub use python::PythonCall;
 pub use subquery::{Subquery, SubqueryKind};
 pub use window::{Bound, Frame, FrameUnit, WindowParts, WindowSpec};
 
@@ -60,6 +62,8 @@ bitflags::bitflags! {
         const DERIVED = 1 << 9;
         /// Of a plan only.
         const JOIN = 1 << 10;
+        /// A call of a Python function, which no evaluator can run.
+        const PYTHON = 1 << 11;
     }
 }
 
@@ -272,6 +276,7 @@ fn contents_of(kind: &ExprKind, children: &[Expr]) -> Contents {
         (ExprKind::Lambda(_) | ExprKind::LambdaParameter(_), _) => Contents::LAMBDA,
         (ExprKind::Derived(..), _) => Contents::DERIVED,
         (ExprKind::Subquery(_), _) => Contents::SUBQUERY,
+        (ExprKind::Python(call), _) => call.contents(),
         // The function itself runs over the window, and groups no rows.
         (ExprKind::Window(_), [function, keys @ ..]) => {
             return Contents::WINDOW | within(function.children()) | within(keys);
@@ -297,6 +302,7 @@ fn type_of(kind: &ExprKind, children: &[Expr]) -> Option<(DataType, bool)> {
         | ExprKind::LambdaParameter(attribute) => (attribute.data_type.clone(), attribute.nullable),
         ExprKind::Literal(value) => (value.data_type.clone(), value.is_null()),
         ExprKind::Derived(_, data_type) => (data_type.clone(), false),
+        ExprKind::Python(call) => (call.function.returns.clone(), true),
         ExprKind::Subquery(subquery) => subquery.typed(children)?,
         ExprKind::Alias { .. } | ExprKind::Sort(_) | ExprKind::Lambda(_) | ExprKind::Window(_) => {
             let child = children.first()?;

@@ -19,6 +19,9 @@ impl Expr {
     }
 
     fn print(&self, style: Style) -> String {
+        if self.as_python().is_some() {
+            return self.print_node(Vec::new(), style);
+        }
         let mut arguments = Vec::with_capacity(self.children().len());
         for child in self.children() {
             arguments.push(child.print(style));
@@ -71,6 +74,7 @@ impl Expr {
             }
             (ExprKind::UnresolvedCast { to, or_null }, _) => print_cast(first, to, *or_null, style),
             (ExprKind::Call(call), _) => print_call(call, arguments, style),
+            (ExprKind::Python(call), _) => call.print(self.children(), style),
             (ExprKind::Sort(order), _) => format!("{first} {order}"),
             (ExprKind::UnresolvedFrameColumn(_) | ExprKind::UnresolvedOuter, _) => {
                 first.to_string()

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 
 use crate::{
-    Attribute, ColumnId, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind, Name, Pivot,
-    Table, Unpivot,
+    Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind, Name,
+    Pivot, Table, Unpivot,
 };
 
 /// An operator. It has one child unless its description says otherwise.
@@ -128,6 +128,7 @@ pub enum PlanKind {
         order: Vec<Expr>,
     },
     Generate(Generate),
+    EvalPython(EvalPython),
     Sample(Sample),
     /// Skips this many rows. Once analyzed, it is an int literal.
     Offset(Expr),

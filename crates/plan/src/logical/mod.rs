@@ -3,6 +3,7 @@
 mod join;
 mod kind;
 mod print;
+mod python;
 mod renew;
 mod reshape;
 mod same_result;
@@ -16,6 +17,7 @@ use kindling_protocol::{Origin, Result, Schema};
 pub use join::{Join, JoinHint, JoinKind};
 pub use kind::{PlanKind, Range, Sample};
 pub(crate) use print::matrix;
+pub use python::EvalPython;
 pub use reshape::{Generate, GroupingSets, Pivot, Unpivot};
 
 use crate::{Attribute, Contents, Expr};
@@ -280,6 +282,7 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
             let added = functions.iter().filter_map(Expr::to_attribute);
             side(0).iter().cloned().chain(added).collect()
         }
+        PlanKind::EvalPython(eval) => [side(0), &eval.results].concat().into(),
         PlanKind::Generate(generate) => generate.all_output(side(0)).into(),
         _ => inherited(),
     }

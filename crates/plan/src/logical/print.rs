@@ -126,6 +126,7 @@ fn describe(kind: &PlanKind) -> String {
         }) => {
             format!("Sample {lower:?}, {upper:?}, {with_replacement}, {seed}")
         }
+        PlanKind::EvalPython(eval) => eval.to_string(),
         PlanKind::Offset(count) => format!("Offset {count}"),
         PlanKind::UnionLoop { output, .. } => format!("UnionLoop [{}]", list(output, ", ")),
         PlanKind::UnionLoopRef { output, .. } => {

@@ -152,6 +152,7 @@ fn same_operator(left: &PlanKind, right: &PlanKind) -> bool {
             | Filter(_)
             | Aggregate { .. }
             | Expand { .. }
+            | EvalPython(_)
             | Distinct
             | Deduplicate(_)
             | Union,

@@ -21,6 +21,7 @@ macro_rules! expressions_of {
             PlanKind::Window { functions, partition, order } => {
                 functions.$iter().chain(partition).chain(order).collect()
             }
+            PlanKind::EvalPython(eval) => eval.calls.$iter().collect(),
             PlanKind::Generate(generate) => vec![&$($mutable)? generate.generator],
             _ => Vec::new(),
         }
@@ -45,6 +46,7 @@ impl PlanKind {
             | Self::Expand { output, .. }
             | Self::UnionLoop { output, .. }
             | Self::UnionLoopRef { output, .. } => output.iter_mut().collect(),
+            Self::EvalPython(eval) => eval.results.iter_mut().collect(),
             Self::Range(range) => vec![&mut range.id],
             Self::Generate(generate) => generate.generated.iter_mut().collect(),
             Self::Join(Join {

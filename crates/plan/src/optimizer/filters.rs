@@ -59,7 +59,9 @@ pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
                 .collect();
             push_parts(plan, condition, input, &keys)?
         }
-        (PlanKind::Generate(_), [input]) => push_parts(plan, condition, input, input.output())?,
+        (PlanKind::Generate(_) | PlanKind::EvalPython(_), [input]) => {
+            push_parts(plan, condition, input, input.output())?
+        }
         (PlanKind::Union, _) => Some(
             below.map_children(|input| Ok(filtered(input, rebind(condition, below, input)?)))?,
         ),

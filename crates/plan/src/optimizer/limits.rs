@@ -99,7 +99,7 @@ pub fn push_through_join(plan: &Plan) -> Result<Option<Plan>> {
 }
 
 /// Whether no partition can have more than `count` rows.
-fn is_limited_to(plan: &Plan, count: usize) -> bool {
+pub(super) fn is_limited_to(plan: &Plan, count: usize) -> bool {
     match (plan.kind(), plan.input()) {
         (PlanKind::LocalLimit(_), _) if plan.limit_count().is_some_and(|own| own <= count) => true,
         (PlanKind::Project(_) | PlanKind::Filter(_), Some(input)) => is_limited_to(input, count),

@@ -11,7 +11,7 @@ pub fn convert_to_local_relation(plan: &Plan) -> Result<Option<Plan>> {
     let Some((kind, PlanKind::LocalRelation { output, rows })) = plan.pair() else {
         return Ok(None);
     };
-    if plan.contains(Contents::SUBQUERY) {
+    if plan.contains(Contents::SUBQUERY | Contents::PYTHON) {
         return Ok(None);
     }
     let rows = match (kind, plan.limit_count()) {

@@ -15,6 +15,7 @@ mod lateral;
 mod limits;
 mod local_relations;
 mod projections;
+mod python;
 mod redundancy;
 mod set_operations;
 mod subqueries;
@@ -158,6 +159,30 @@ const REQUIRED_LAST: Batch = &[(
     Up(distinct_aggregates::rewrite_several),
 )];
 
+const PYTHON_EXTRACTION: Batch = &[
+    (
+        "ExtractPythonUDFFromJoinCondition",
+        Up(python::extract_from_join_condition),
+    ),
+    (
+        "ExtractPythonUDFFromAggregate",
+        Up(python::extract_from_aggregate),
+    ),
+    ("ExtractPythonUDFs", Up(python::extract_calls)),
+];
+
+/// Spares Python the columns and the rows that it need not see.
+const AFTER_PYTHON: Batch = &[
+    ("ColumnPruning", Whole(column_pruning::prune_columns)),
+    ("LimitPushDown", Down(python::push_limit)),
+    ("PushDownPredicates", Down(filters::push_down_predicates)),
+    (
+        "PushProjectionThroughLimit",
+        Down(limits::push_projection_through_limit),
+    ),
+    ("RemoveNoopOperators", Up(redundancy::remove_noop_project)),
+];
+
 /// Rewrites an analyzed plan. `observe` is told each rule that changed it, and the plan after.
 pub fn optimize(
     analyzed: &Plan,
@@ -197,7 +222,11 @@ impl Runner<'_> {
         let plan = self.run_once(INFERENCE, self.excluded, plan)?;
         let plan = self.run_until_stable(OPERATORS, plan)?;
         let plan = self.run_once(FINISH, self.excluded, plan)?;
-        let plan = self.run_once(REQUIRED_LAST, &[], plan)?;
+        let mut plan = self.run_once(REQUIRED_LAST, &[], plan)?;
+        if plan.contains(Contents::PYTHON) {
+            plan = self.run_once(PYTHON_EXTRACTION, &[], plan)?;
+            plan = self.run_once(AFTER_PYTHON, self.excluded, plan)?;
+        }
         let improved = self.in_subqueries(&plan, |runner, inner| runner.improve(inner.clone()))?;
         Ok(self.adopt("OptimizeSubqueries", plan, improved))
     }

@@ -77,8 +77,15 @@ fn inlined(upper: &[Expr], lower: &[Expr]) -> Result<Option<Vec<Expr>>> {
     Ok(outputs.iter().all(Expr::is_manageable).then_some(outputs))
 }
 
+/// Copies of a Python call cost nothing, as they will share one result.
 fn is_cheap(value: &Expr) -> bool {
-    value.as_column().is_some() || value.is_constant()
+    const LARGEST_COPIED: usize = 100;
+    let is_shared = || {
+        value.is_python_scalar()
+            && value.size() <= LARGEST_COPIED
+            && value.children().iter().all(is_cheap)
+    };
+    value.as_column().is_some() || value.is_constant() || is_shared()
 }
 
 /// Has each input of a union do the projection, where it may merge with another.

@@ -40,6 +40,7 @@ impl Physical {
             Operator::Window(_) => "Window",
             Operator::WindowGroupLimit { .. } => "WindowGroupLimit",
             Operator::Generate(_) => "Generate",
+            Operator::EvalPython(eval) => eval.name(),
             Operator::Sample(_) => "Sample",
             Operator::UnionLoop { .. } => "UnionLoop",
             Operator::LocalLimit(_) => "LocalLimit",
@@ -62,6 +63,7 @@ impl Physical {
                 if rows.rows == 0 { "<empty>, " } else { "" },
                 output()
             ),
+            Operator::EvalPython(eval) => return eval.to_string(),
             Operator::OneRow => "[]".to_string(),
             Operator::Range {
                 range: Range {

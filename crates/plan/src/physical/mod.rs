@@ -22,7 +22,7 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 use kindling_protocol::Origin;
 
-use crate::{Attribute, Expr, Generate, Plan, Range, Sample, Scan};
+use crate::{Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan};
 
 pub use adaptive::{Progress, StageSize};
 pub use aggregation::{AggregateCall, Aggregation, Mode, Strategy};
@@ -101,6 +101,7 @@ pub enum Operator {
         is_final: bool,
     },
     Generate(Generate),
+    EvalPython(EvalPython),
     Sample(Sample),
     /// A recursive query, each round of which is planned when it is reached. It may stop once it has
     /// `limit` rows.

@@ -204,6 +204,9 @@ impl<'a> Planner<'a> {
             (PlanKind::Generate(generate), _) => input
                 .under(Operator::Generate(generate.clone()), origin)
                 .giving(&plan.columns()),
+            (PlanKind::EvalPython(eval), _) => input
+                .under(Operator::EvalPython(eval.clone()), origin)
+                .giving(&plan.columns()),
             (PlanKind::Sample(sample), _) => input.under(Operator::Sample(*sample), origin),
             (
                 PlanKind::Repartition {

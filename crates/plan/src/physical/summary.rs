@@ -44,6 +44,7 @@ impl Physical {
                 format!("{} up to {}", limit.rank.sql(), limit.limit)
             }
             Operator::Generate(generate) => generate.generator.sql(),
+            Operator::EvalPython(eval) => list(eval.calls.iter().map(Expr::sql), ", "),
             Operator::Sample(sample) => format!(
                 "about {:.3} of the rows{}",
                 sample.upper - sample.lower,

@@ -4,20 +4,24 @@ mod char_columns;
 mod columns;
 mod folders;
 mod found;
+mod functions;
 mod metastore;
 mod names;
 mod stored_table;
 mod views;
 
+use std::sync::Arc;
+
 use kindling_functions::{Environment, TypeParser};
 use kindling_plan::{Attribute, Catalog, Name, Plan, PlanKind, Settings};
-use kindling_protocol::{FileSource, Options, Origin, Result};
+use kindling_protocol::{FileSource, Options, Origin, PythonFunction, Result};
 use kindling_storage::Location;
 
 pub(crate) use char_columns::{LengthLimit, pad_comparisons};
 pub(crate) use columns::Column;
 pub(crate) use folders::Folders;
 pub(crate) use found::Found;
+pub(crate) use functions::Functions;
 pub(crate) use metastore::{About, Database, Entry, Metastore, Statistics, Table, View};
 pub(crate) use names::{CATALOG, DEFAULT_DATABASE, FullName};
 pub(crate) use stored_table::StoredTable;
@@ -126,7 +130,7 @@ impl SessionCatalog<'_> {
             Found::Temporary(view) => self.temporary_plan(view),
             Found::Stored(Entry::View(view)) => self.stored_plan(view),
             Found::Stored(Entry::Table(table)) => {
-                let rows = std::sync::Arc::new(StoredTable::new(table, self));
+                let rows = Arc::new(StoredTable::new(table, self));
                 char_columns::padded(relation(rows, &Origin::default()))
             }
         }
@@ -169,6 +173,15 @@ impl Catalog for SessionCatalog<'_> {
         environment(&*self.location.host, self.spark)
     }
 
+    fn python_function(&self, name: &str) -> Option<Arc<PythonFunction>> {
+        let function = self.spark.functions.of_values.get(name);
+        function.filter(|_| !self.within.stored_view).cloned()
+    }
+
+    fn python_names(&self) -> Vec<Name> {
+        self.spark.functions.names()
+    }
+
     fn type_parser(&self) -> TypeParser {
         kindling_sql::parse_type
     }
@@ -182,7 +195,7 @@ pub(crate) fn environment(host: &dyn kindling_host::Host, spark: &SparkSession) 
     }
 }
 
-pub(crate) fn relation(table: std::sync::Arc<dyn kindling_plan::Table>, origin: &Origin) -> Plan {
+pub(crate) fn relation(table: Arc<dyn kindling_plan::Table>, origin: &Origin) -> Plan {
     let output = table.schema().iter().map(Attribute::fresh).collect();
     Plan::analyzed(PlanKind::Relation { table, output }, Vec::new(), origin)
 }

@@ -42,6 +42,7 @@ impl Commands<'_> {
                 let mut lines = vec![format!("Function: {}", routine.full_name())];
                 match routine {
                     Routine::BuiltIn { usage, .. } => lines.push(format!("Usage: {usage}")),
+                    Routine::Registered(_) => lines.push("Usage: N/A.".to_string()),
                     Routine::Stored { class, .. } => {
                         lines.extend([format!("Class: {class}"), "Usage: N/A.".to_string()])
                     }

@@ -1,9 +1,9 @@
-//! Functions as the catalog lists them: the built-in ones, and the names of Java classes.
+//! Functions as the catalog lists them: built-in, registered from Python, or names of Java classes.
 
 use kindling_functions::registry;
 use kindling_plan::Name;
 use kindling_plan::suggest::backticked;
-use kindling_protocol::{Error, Result};
+use kindling_protocol::{Error, PythonFunction, Result};
 use kindling_sql::FunctionCommand;
 
 use super::Commands;
@@ -11,6 +11,7 @@ use crate::catalog::FullName;
 
 pub(super) enum Routine {
     BuiltIn { name: &'static str, usage: String },
+    Registered(Name),
     Stored { name: FullName, class: String },
 }
 
@@ -18,25 +19,63 @@ impl Routine {
     pub fn name(&self) -> &str {
         match self {
             Self::BuiltIn { name, .. } => name,
+            Self::Registered(name) => name,
             Self::Stored { name, .. } => &name.name,
         }
     }
 
     pub fn full_name(&self) -> String {
         match self {
-            Self::BuiltIn { name, .. } => name.to_string(),
             Self::Stored { name, .. } => name.to_string(),
+            _ => self.name().to_string(),
         }
     }
 }
 
 impl Commands<'_> {
+    pub(super) fn register_function(&self, function: PythonFunction) -> Result<()> {
+        let name = &function.name;
+        if registry::is_spark_function(&name.to_lowercase()) {
+            self.session.note(format!(
+                "Spark has its own `{name}`, and SQL finds that first. Call yours as `session.{name}`, or rename it."
+            ));
+        }
+        self.session.change(|spark| {
+            spark.functions.register(function);
+            Ok(())
+        })
+    }
+
+    pub(super) fn drop_temporary_function(&self, name: &str, if_exists: bool) -> Result<()> {
+        if self
+            .session
+            .change(|spark| Ok(spark.functions.remove(name)))?
+        {
+            return Ok(());
+        }
+        if registry::is_spark_function(&name.to_lowercase()) {
+            let message = format!("`{name}` is built in, and cannot be dropped.");
+            return Err(Error::analysis("FORBIDDEN_OPERATION", "42809", message)
+                .with("statement", "DROP")
+                .with("objectType", "FUNCTION")
+                .with("objectName", backticked(&[name])));
+        }
+        if if_exists {
+            return Ok(());
+        }
+        let message = format!("No function has been registered as `{name}`.");
+        Err(Error::analysis("ROUTINE_NOT_FOUND", "42883", message)
+            .with("routineName", backticked(&[name])))
+    }
+
     pub(super) fn function_command(
         &self,
         written: &[Name],
         command: FunctionCommand,
     ) -> Result<()> {
         let FullName { database, name } = self.catalog.full_name(written)?;
+        let is_registered =
+            written.len() == 1 && self.catalog.spark.functions.names().contains(&name);
         let error = |condition, state, message| {
             Error::analysis(condition, state, message)
                 .with("routineName", backticked(&[&database, &name]))
@@ -66,6 +105,9 @@ impl Commands<'_> {
                     functions.insert(name.clone(), class);
                 }
                 (FunctionCommand::Drop { .. }, true) => drop(functions.remove(&name)),
+                (FunctionCommand::Drop { .. }, false) if is_registered => {
+                    return Err(is_temporary(&name));
+                }
                 (FunctionCommand::Drop { .. }, false) => {
                     return Err(error(
                         "ROUTINE_NOT_FOUND",
@@ -78,7 +120,7 @@ impl Commands<'_> {
         })
     }
 
-    /// Those of a database and the built-in ones, in the order of their names.
+    /// Those of a database and those of none, in the order of their names.
     pub(super) fn routines(&self, database: &[Name]) -> Result<Vec<Routine>> {
         let (database, all) = (
             self.catalog.database_name(database)?,
@@ -104,8 +146,11 @@ impl Commands<'_> {
                     usage: function.doc.to_string(),
                 })
         });
-        let mut routines: Vec<_> = built_in.chain(stored).collect();
+        let registered = self.catalog.spark.functions.names().into_iter();
+        let registered = registered.map(Routine::Registered);
+        let mut routines: Vec<_> = built_in.chain(registered).chain(stored).collect();
         routines.sort_by_key(Routine::full_name);
+        routines.dedup_by_key(|routine| routine.full_name());
         Ok(routines)
     }
 
@@ -133,6 +178,15 @@ impl Commands<'_> {
                 )
             })
     }
+}
+
+fn is_temporary(name: &str) -> Error {
+    let alternative = " Use DROP TEMPORARY FUNCTION.";
+    let message = format!("`{name}` was registered for this session only.{alternative}");
+    Error::analysis("EXPECT_PERSISTENT_FUNCTION_NOT_TEMP", "42809", message)
+        .with("functionName", backticked(&[name]))
+        .with("operation", "DROP FUNCTION")
+        .with("alternative", alternative)
 }
 
 /// The registry also has functions that only the engine calls.

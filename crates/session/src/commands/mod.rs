@@ -105,6 +105,9 @@ impl<'a> Commands<'a> {
             Statement::CreateView(view) => self.create_view(*view)?,
             Statement::Table(name, command) => self.table_command(&name, command)?,
             Statement::Function(name, command) => self.function_command(&name, command)?,
+            Statement::DropTemporaryFunction { name, if_exists } => {
+                self.drop_temporary_function(&name, if_exists)?
+            }
             Statement::Insert(inserts) => self.insert_all(inserts)?,
             Statement::Cache(command) => self.cache_command(command)?,
         }

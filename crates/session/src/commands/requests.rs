@@ -109,6 +109,7 @@ impl Commands<'_> {
                 );
                 return Ok(records(routines.iter().map(function_record)));
             }
+            CatalogRequest::RegisterFunction { function } => self.register_function(function)?,
             CatalogRequest::Function { name } => {
                 return Ok(records([function_record(
                     &self.routine(&parse_name(&name)?)?,
@@ -242,6 +243,7 @@ fn column_record(column: &Field, owner: &Found) -> Value {
 fn function_record(routine: &Routine) -> Value {
     match routine {
         Routine::BuiltIn { name, usage } => json!([name, null, null, usage, null, true]),
+        Routine::Registered(name) => json!([name, null, null, "N/A.", null, true]),
         Routine::Stored { name, class } => {
             json!([name.name, CATALOG, [name.database], "N/A.", class, false])
         }

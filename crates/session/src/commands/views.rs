@@ -1,7 +1,7 @@
 //! Creating, renaming and dropping views.
 
 use kindling_plan::suggest::backticked;
-use kindling_plan::{ExprKind, Name, Plan, PlanKind};
+use kindling_plan::{Expr, ExprKind, Name, Plan, PlanKind};
 use kindling_protocol::{Error, Result, Schema};
 use kindling_sql::{CreateView, ViewBody, ViewScope};
 
@@ -244,22 +244,26 @@ fn check_not_recursive(query: &Plan, label: &str, view: String) -> Result<()> {
         .with("viewIdent", view))
 }
 
-/// A view that outlasts the session cannot read one that does not.
+/// A view that outlasts the session cannot use a view or a function that does not.
 fn check_lasting(name: &FullName, query: &Plan) -> Result<()> {
-    let Some(temporary) =
-        view_labels(query).find(|label| !label.starts_with(&format!("{CATALOG}.")))
-    else {
-        return Ok(());
+    let view = view_labels(query).find(|label| !label.starts_with(&format!("{CATALOG}.")));
+    let mut parts = operators(query)
+        .flat_map(Plan::expressions)
+        .flat_map(Expr::nodes);
+    let (kind, temporary) = match (view, parts.find_map(Expr::as_python)) {
+        (Some(label), _) => ("view", label.to_string()),
+        (_, Some(call)) => ("function", call.function.name.to_lowercase()),
+        _ => return Ok(()),
     };
     let message = format!(
-        "`{}` would outlast `{temporary}`, the temporary view that it reads. Use CREATE TEMPORARY VIEW.",
+        "`{}` would outlast `{temporary}`, the temporary {kind} that it uses. Use CREATE TEMPORARY VIEW.",
         name.name
     );
     Err(
         Error::analysis("INVALID_TEMP_OBJ_REFERENCE", "42K0F", message)
             .with("obj", "VIEW")
             .with("objName", name.quoted())
-            .with("tempObj", "VIEW")
+            .with("tempObj", kind.to_uppercase())
             .with(
                 "tempObjName",
                 backticked(&temporary.split('.').collect::<Vec<_>>()),

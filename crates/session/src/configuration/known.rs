@@ -165,6 +165,8 @@ pub(super) const INERT: &[(&str, &str)] = &[
     ("spark.sql.execution.arrow.maxRecordsPerBatch", "10000"),
     ("spark.sql.execution.arrow.pyspark.enabled", "true"),
     ("spark.sql.execution.arrow.pyspark.fallback.enabled", "true"),
+    ("spark.sql.execution.pythonUDF.arrow.enabled", "true"),
+    ("spark.sql.execution.pythonUDTF.arrow.enabled", "true"),
     ("spark.sql.inMemoryColumnarStorage.batchSize", "10000"),
     ("spark.sql.inMemoryColumnarStorage.compressed", "true"),
     (

@@ -6,8 +6,8 @@ mod window;
 
 use kindling_plan::suggest::backticked;
 use kindling_plan::{
-    ColumnId, Evaluator, Expr, ExprKind, MAX_EXPRESSION_DEPTH, Name, SortOrder, Subquery,
-    SubqueryKind,
+    ColumnId, Evaluator, Expr, ExprKind, MAX_EXPRESSION_DEPTH, Name, PythonCall, SortOrder,
+    Subquery, SubqueryKind,
 };
 use kindling_protocol::{Error, Expression, FrameId, Node, Origin, Result, SubqueryTest};
 
@@ -60,6 +60,8 @@ impl Builder<'_> {
                 name: name.as_str().into(),
                 distinct: *distinct,
             },
+            Node::Python(function) => ExprKind::Python(PythonCall::new(function.clone().into())),
+            Node::NamedArgument(name) => ExprKind::UnresolvedNamedArgument(name.as_str().into()),
             Node::Alias { name, metadata } => ExprKind::Alias {
                 name: name.as_str().into(),
                 id: ColumnId::fresh(),

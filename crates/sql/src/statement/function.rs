@@ -1,6 +1,7 @@
-//! `CREATE FUNCTION` and `DROP FUNCTION`, for the name of a Java class.
+//! `CREATE FUNCTION`, for the name of a Java class, and `DROP FUNCTION`.
 
-use kindling_protocol::Result;
+use kindling_plan::suggest::backticked;
+use kindling_protocol::{Error, Result};
 
 use super::{Statement, ViewScope};
 use crate::parser::Parser;
@@ -43,6 +44,20 @@ impl Parser<'_> {
                 if_not_exists,
             },
         ))
+    }
+
+    pub(super) fn drop_temporary_function(&mut self) -> Result<Statement> {
+        let if_exists = self.eat("IF EXISTS");
+        let mut qualifier = self.table_name()?;
+        let name = qualifier.pop().unwrap_or_default();
+        if !["", "session", "system.session"].contains(&&*qualifier.join(".").to_lowercase()) {
+            let message = format!("A temporary function is in no database. Write just `{name}`.");
+            return Err(Error::parse("INVALID_TEMP_OBJ_QUALIFIER", "42602", message)
+                .with("objectType", "FUNCTION")
+                .with("objectName", backticked(&[name]))
+                .with("qualifier", backticked(&qualifier)));
+        }
+        Ok(Statement::DropTemporaryFunction { name, if_exists })
     }
 
     pub(super) fn drop_function(&mut self) -> Result<Statement> {

@@ -64,6 +64,10 @@ pub enum Statement {
     /// A command on a table or a view that exists.
     Table(Vec<Name>, TableCommand),
     Function(Vec<Name>, FunctionCommand),
+    DropTemporaryFunction {
+        name: Name,
+        if_exists: bool,
+    },
     /// `FROM t INSERT ... INSERT ...` has several.
     Insert(Vec<Insert>),
     Cache(CacheCommand),
@@ -173,6 +177,8 @@ impl Parser<'_> {
             self.drop_database()
         } else if self.eat("FUNCTION") {
             self.drop_function()
+        } else if self.eat("TEMPORARY FUNCTION") || self.eat("TEMP FUNCTION") {
+            self.drop_temporary_function()
         } else {
             self.drop_table()
         }

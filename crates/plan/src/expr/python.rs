@@ -1,0 +1,95 @@
+//! A call of one of the learner's Python functions.
+
+use std::sync::Arc;
+
+use kindling_functions::Style;
+use kindling_protocol::{PythonFunction, PythonKind};
+
+use crate::{CastMode, ColumnId, Contents, Expr, ExprKind, Name};
+
+#[derive(Debug, Clone)]
+pub struct PythonCall {
+    pub function: Arc<PythonFunction>,
+    /// The names of the last arguments, which were given by name.
+    pub keywords: Arc<[Name]>,
+    /// Tells apart two calls of a function that is not deterministic.
+    pub id: ColumnId,
+}
+
+impl PythonCall {
+    pub fn new(function: Arc<PythonFunction>) -> Self {
+        Self {
+            function,
+            keywords: Arc::default(),
+            id: ColumnId::fresh(),
+        }
+    }
+
+    /// Whether it gives one value for each row.
+    pub fn is_scalar(&self) -> bool {
+        matches!(self.function.kind, PythonKind::Row | PythonKind::Batch)
+    }
+
+    pub(super) fn contents(&self) -> Contents {
+        let mut contents = Contents::PYTHON;
+        contents.set(Contents::RANDOM, !self.function.deterministic);
+        contents
+    }
+
+    pub(super) fn print(&self, arguments: &[Expr], style: Style) -> String {
+        let mut texts = Vec::with_capacity(arguments.len());
+        for argument in arguments {
+            texts.push(match style {
+                Style::Plan => argument.to_string(),
+                Style::Sql => in_column_name(argument),
+            });
+        }
+        for (text, keyword) in texts.iter_mut().rev().zip(self.keywords.iter().rev()) {
+            text.insert_str(0, &format!("{keyword} => "));
+        }
+        let call = format!("{}({})", self.function.name, texts.join(", "));
+        match style {
+            Style::Plan => self.id.label(&call, &self.function.returns),
+            Style::Sql => call,
+        }
+    }
+}
+
+impl PartialEq for PythonCall {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+            || (self.function.deterministic
+                && self.keywords == other.keywords
+                && self.function == other.function)
+    }
+}
+
+impl Expr {
+    pub fn as_python(&self) -> Option<&PythonCall> {
+        match self.kind() {
+            ExprKind::Python(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    /// Whether it is itself a call of a Python function that gives a value for each row.
+    pub fn is_python_scalar(&self) -> bool {
+        self.as_python().is_some_and(PythonCall::is_scalar)
+    }
+}
+
+/// Spark writes a Python function's arguments as in a plan, but without ids: `f(cast(a as int))`.
+fn in_column_name(argument: &Expr) -> String {
+    let mut as_text = |node: &Expr| {
+        let keeps_notation = match node.kind() {
+            ExprKind::Cast(cast) => cast.mode != CastMode::Implicit,
+            ExprKind::Call(call) => call.function.name != "extract_value",
+            _ => false,
+        };
+        Ok((!keeps_notation).then(|| Expr::literal(node.sql().as_str())))
+    };
+    match argument.replace(&mut as_text) {
+        Ok(plain) => plain.to_string(),
+        Err(_) => argument.sql(),
+    }
+}
