@@ -171,14 +171,15 @@ impl Parser<'_> {
     fn drop_object(&mut self) -> Result<Statement> {
         let start = self.position();
         self.expect("DROP")?;
+        if self.eat("TEMPORARY FUNCTION") || self.eat("TEMP FUNCTION") {
+            return self.drop_temporary_function();
+        }
         self.refuse(&["TEMP", "TEMPORARY"], "DROP TEMPORARY")?;
         self.refuse_object("DROP", start)?;
         if self.eat_database_keyword() {
             self.drop_database()
         } else if self.eat("FUNCTION") {
             self.drop_function()
-        } else if self.eat("TEMPORARY FUNCTION") || self.eat("TEMP FUNCTION") {
-            self.drop_temporary_function()
         } else {
             self.drop_table()
         }
