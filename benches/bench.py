@@ -29,14 +29,25 @@ class Engine:
     api: str
     #: Runs the Python file that follows it.
     command: list[str]
+    #: Untimed runs fill the file cache, and let a JVM or a browser finish compiling, which would
+    #: otherwise take a core from a run on two threads and none from a run on one.
+    warm_up_seconds: int = 2
 
 
-# The first is the yardstick, for both answers and times.
-ENGINES = [
-    Engine("DuckDB", "duckdb", [sys.executable]),
+PEERS = {
+    "DuckDB": Engine("DuckDB", "duckdb", [sys.executable]),
+    "Spark": Engine("Spark", "spark", [sys.executable], warm_up_seconds=10),
+}
+OURS = [
     Engine("Kindling, native", "spark", [str(ROOT / "target/release/kindling"), "run"]),
     Engine("Kindling, browser", "spark", [str(ROOT / "dev"), "browser-run"]),
 ]
+SPARK_ON_THIS_MACHINE = {
+    "SPARK_LOCAL_IP": "127.0.0.1",
+    "PYSPARK_PYTHON": sys.executable,
+    "PYSPARK_SUBMIT_ARGS": "--conf spark.ui.enabled=false --conf spark.log.level=ERROR"
+    " --conf spark.ui.showConsoleProgress=false pyspark-shell",
+}
 THREADS = [1, 2]
 
 
@@ -59,23 +70,23 @@ def main() -> None:
 
 def take_turns(name: str, rounds: int, repeats: int) -> dict[tuple[str, int], list[float]]:
     """Every time of each engine and thread count. Turns spread a slow spell over them all."""
-    directory = data_of(name)
+    directory, peer = data_of(name), PEERS[workloads.load(name).PEER]
     expected: Rows | None = None
     times: dict[tuple[str, int], list[float]] = {}
     for number in range(1, rounds + 1):
         print(f"{name}: round {number} of {rounds}", file=sys.stderr)
-        for engine, threads in itertools.product(ENGINES, THREADS):
+        for engine, threads in itertools.product([peer, *OURS], THREADS):
             seconds, rows = measure(engine, name, threads, repeats, directory)
             expected = rows if expected is None else expected
             if fault := first_difference(expected, rows):
-                sys.exit(f"{engine.name} disagrees with {ENGINES[0].name}: {fault}")
+                sys.exit(f"{engine.name} disagrees with {peer.name}: {fault}")
             times.setdefault((engine.name, threads), []).extend(seconds)
     return times
 
 
 def report(name: str, times: dict[tuple[str, int], list[float]]) -> None:
     """Print a Markdown table. Ratios are of best times, as interference only ever adds time."""
-    peer = ENGINES[0].name
+    peer = workloads.load(name).PEER
     print(f"\n{name}: {workloads.load(name).__doc__}\n")
     print(f"| Engine | Threads | Best, s | Median, s | Speed-up | Time / {peer}'s |")
     print("|---|--:|--:|--:|--:|--:|")
@@ -106,10 +117,11 @@ def data_of(name: str) -> Path:
 def measure(
     engine: Engine, name: str, threads: int, repeats: int, directory: Path
 ) -> tuple[list[float], Rows]:
+    arguments = [engine.api, name, threads, repeats, engine.warm_up_seconds]
     done = subprocess.run(
-        [*engine.command, str(HERE / "measure.py"), engine.api, name, str(threads), str(repeats)],
+        [*engine.command, str(HERE / "measure.py"), *map(str, arguments)],
         cwd=directory,
-        env={**os.environ, "KINDLING_THREADS": str(threads)},
+        env={**os.environ, **SPARK_ON_THIS_MACHINE, "KINDLING_THREADS": str(threads)},
         stdout=subprocess.PIPE,
     )
     if done.returncode:

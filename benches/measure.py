@@ -1,4 +1,4 @@
-"""Times one workload inside one engine: `measure.py API WORKLOAD THREADS REPEATS`.
+"""Times one workload inside one engine: `measure.py API WORKLOAD THREADS REPEATS WARM_UP_SECONDS`.
 
 `bench.py` starts this under each engine's own Python, and reads the JSON that it prints.
 """
@@ -13,14 +13,10 @@ import workloads
 
 Query = Callable[[], Sequence[Sequence[object]]]
 
-# Untimed runs fill the file cache. They also let the browser finish starting and optimizing the
-# wasm, which would otherwise take a core from a run on two threads and none from a run on one.
-WARM_UP_SECONDS = 2
 
-
-def main(api: str, name: str, threads: str, repeats: str) -> None:
+def main(api: str, name: str, threads: str, repeats: str, warm_up_seconds: str) -> None:
     query = APIS[api](workloads.load(name), int(threads))
-    warm = time.perf_counter() + WARM_UP_SECONDS
+    warm = time.perf_counter() + int(warm_up_seconds)
     rows = query()
     while time.perf_counter() < warm:
         query()

@@ -10,7 +10,9 @@ from typing import Any, Protocol, cast
 class Workload(Protocol):
     """What a workload's module has. Its queries run in the directory that holds its data."""
 
-    #: The same question as `spark_query`, with its rows in the same order.
+    #: The yardstick for both answers and times: `DuckDB` or `Spark`.
+    PEER: str
+    #: For DuckDB, the same question as `spark_query`, with its rows in the same order.
     DUCKDB_SQL: str
 
     def generate(self, directory: Path) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
 
+PEER = "DuckDB"
 ROWS = 5_000_000
 STATES = [first + second for first in ascii_uppercase[:10] for second in ascii_uppercase[:5]]
 COLORS = ["Blue", "Brown", "Green", "Orange", "Yellow"]
