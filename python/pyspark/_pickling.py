@@ -58,6 +58,11 @@ def as_text(pickled: bytes) -> str:
 
 def dump_function(function: object) -> str:
     """The protocol's `Pickle` of something that a worker is to call, with all that it refers to."""
+    return as_text(pickle_function(function))
+
+
+def pickle_function(function: object) -> bytes:
+    """The bytes of that."""
     try:
         pickled = dumps(function)
     except pickle.PickleError:
@@ -65,7 +70,7 @@ def dump_function(function: object) -> str:
     except Exception as error:
         reason = f"{type(error).__name__}: {error}"
         raise pickle.PicklingError(f"Could not serialize object: {reason}") from error
-    return as_text(pickle.dumps((_Surroundings.present(), pickled)))
+    return pickle.dumps((_Surroundings.present(), pickled))
 
 
 def load_function(pickled: memoryview) -> Any:

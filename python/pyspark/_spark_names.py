@@ -4,7 +4,7 @@ MODULES = """
     pyspark.accumulators pyspark.broadcast pyspark.cloudpickle pyspark.core pyspark.files
     pyspark.logger pyspark.ml pyspark.mllib pyspark.pandas pyspark.pipelines pyspark.profiler
     pyspark.rdd pyspark.resource pyspark.resultiterable pyspark.serializers pyspark.sql.avro
-    pyspark.sql.classic pyspark.sql.connect pyspark.sql.datasource pyspark.sql.functions.builtin
+    pyspark.sql.classic pyspark.sql.connect pyspark.sql.functions.builtin
     pyspark.sql.functions.partitioning pyspark.sql.pandas pyspark.sql.plot pyspark.sql.protobuf
     pyspark.sql.streaming pyspark.sql.udtf pyspark.statcounter pyspark.status
     pyspark.streaming pyspark.taskcontext pyspark.util
@@ -29,6 +29,10 @@ MODULE_MEMBERS = {
         GeometryType IntegerType LongType MapType NullType Row ShortType StringType StructField
         StructType TimeType TimestampNTZType TimestampType UserDefinedType VarcharType VariantType
         VariantVal YearMonthIntervalType
+    """,
+    "pyspark.sql.datasource": """
+        DataSourceStreamArrowWriter DataSourceStreamReader DataSourceStreamWriter
+        SimpleDataSourceStreamReader
     """,
     "pyspark.sql.functions": """
         AnalyzeArgument AnalyzeResult ArrowUDFType OrderingColumn PandasUDFType PartitioningColumn

@@ -36,7 +36,7 @@ def outcome(code, namespace):
     printed = io.StringIO()
     try:
         with contextlib.redirect_stdout(printed):
-            exec(compile(code, "<transcript>", "single"), namespace)
+            exec(compile(f"{code}\n", "<transcript>", "single"), namespace)
     except Exception as error:
         return describe(error) + "\n"
     return "".join(line.rstrip() + "\n" for line in printed.getvalue().splitlines() if line)

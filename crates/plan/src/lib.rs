@@ -11,6 +11,7 @@ mod logical;
 mod optimizer;
 pub mod physical;
 mod settings;
+mod source_filter;
 mod table;
 mod tree_text;
 
@@ -27,5 +28,6 @@ pub use logical::{
 };
 pub use optimizer::optimize;
 pub use settings::Settings;
+pub use source_filter::SourceFilter;
 pub use table::{Catalog, PlannedScan, Scan, ScanRequest, Sink, Table};
 pub use tree_text::list;

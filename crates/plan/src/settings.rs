@@ -25,6 +25,7 @@ pub struct Settings {
     pub broadcast_bytes: Option<u64>,
     /// `spark.sql.join.preferSortMergeJoin`.
     pub prefer_sort_merge: bool,
+    pub python_filter_pushdown: bool,
     /// `spark.sql.optimizer.excludedRules`, each without its package.
     pub excluded_rules: Vec<String>,
     /// `spark.sql.cteRecursionLevelLimit`.
@@ -59,6 +60,7 @@ impl Default for Settings {
             advisory_partition_bytes: 64 << 20,
             broadcast_bytes: Some(10 << 20),
             prefer_sort_merge: true,
+            python_filter_pushdown: false,
             excluded_rules: Vec::new(),
             recursion_levels: 100,
             recursion_rows: 1_000_000,

@@ -98,6 +98,11 @@ pub trait Scan: Any + Debug + Send + Sync {
         false
     }
 
+    /// Whether Spark puts a `Project` above it even to keep every column.
+    fn is_always_projected(&self) -> bool {
+        false
+    }
+
     fn partition_count(&self) -> usize;
 
     fn read(&self, partition: usize) -> Result<Batches>;

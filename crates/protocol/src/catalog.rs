@@ -20,6 +20,9 @@ pub enum CatalogRequest {
     /// Gives `Flag`: whether a running session may change this setting.
     IsModifiable { key: String },
 
+    /// Makes a Python class a format of this session. Gives `Done`.
+    RegisterSource { name: String, class: crate::Pickle },
+
     /// Gives `Done`.
     CreateView {
         frame: FrameId,

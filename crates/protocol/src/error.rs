@@ -182,6 +182,11 @@ impl Error {
         self
     }
 
+    pub fn caused_by(mut self, failure: WorkerFailure) -> Self {
+        self.0.worker = Some(failure);
+        self
+    }
+
     pub fn raised_as(mut self, exception: Exception) -> Self {
         self.0.exception = exception;
         self

@@ -14,6 +14,7 @@ mod frames;
 mod generate;
 mod plan_walk;
 mod python_rows;
+mod python_sources;
 mod query;
 mod rdds;
 mod relations;

@@ -156,6 +156,10 @@ impl Query<'_> {
     }
 
     pub fn write(self, target: &FileTarget) -> Result<()> {
+        if let Some(python) = self.spark.python_source(target.format.as_deref()) {
+            let sink = python.sink(target, self.frame.analyzed.schema())?;
+            return self.write_into("write", &sink);
+        }
         let (location, spark) = (self.session.location(&self.spark), self.spark.clone());
         let target = FileTarget {
             options: spark

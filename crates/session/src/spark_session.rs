@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use kindling_exec::Workers;
 use kindling_functions::Moment;
 use kindling_plan::Name;
-use kindling_protocol::{EngineInfo, Error, Exception, Options, Result, SPARK_VERSION};
+use kindling_protocol::{EngineInfo, Error, Exception, Options, Pickle, Result, SPARK_VERSION};
 use kindling_storage::Location;
 
 use crate::cache::Cache;
@@ -19,6 +19,8 @@ pub(crate) struct SparkSession {
     pub configuration: Configuration,
     pub views: Views,
     pub functions: Functions,
+    /// The classes of Python data sources, by their names in lower case.
+    pub sources: HashMap<String, Pickle>,
     /// Where a table's name is looked up if it names no database.
     pub database: Name,
     pub application: Arc<Application>,
@@ -64,6 +66,7 @@ impl SparkSession {
             configuration: application.configuration.clone(),
             views: Views::default(),
             functions: Functions::default(),
+            sources: HashMap::new(),
             database: DEFAULT_DATABASE.into(),
             application,
         })

@@ -145,6 +145,12 @@ pub fn find_format(name: Option<&str>, settings: &Settings) -> Result<&'static d
         .advise("Use CSV, JSON, Parquet or text."))
 }
 
+/// Whether Spark itself, with no library added, has a format of this name.
+pub fn is_built_in(name: &str, settings: &Settings) -> bool {
+    let lacked = ["jdbc", "image", "libsvm", "noop", "console"];
+    find_format(Some(name), settings).is_ok() || lacked.contains(&name.to_lowercase().as_str())
+}
+
 /// Checks that files of this format can have these columns.
 pub fn check_schema(format: &dyn Format, schema: &Schema, settings: &Settings) -> Result<()> {
     check_unique_names(schema.iter().map(|field| &*field.name), settings)?;

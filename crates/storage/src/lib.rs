@@ -24,6 +24,7 @@ mod text;
 mod write;
 mod xml;
 
+pub use format::is_built_in;
 pub use inspect::{Inspection, inspect, notes};
 pub use paths::Location;
 pub use paths::partition_folders::{

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from pyspark import _engine
 from pyspark._arguments import integer, option_text, text, wrong_type
@@ -23,6 +23,9 @@ from pyspark.sql.readwriter._book_data import with_book_paths
 from pyspark.sql.tvf import TableValuedFunction
 from pyspark.sql.types import StructType
 from pyspark.sql.udf import UDFRegistration
+
+if TYPE_CHECKING:
+    from pyspark.sql.datasource import DataSourceRegistration
 
 
 class Builder(RefusesMissing):
@@ -142,6 +145,18 @@ class SparkSession(RefusesMissing):
     def udf(self) -> UDFRegistration:
         """The way to give a Python function a name in SQL."""
         return UDFRegistration(self)
+
+    @property
+    def dataSource(self) -> "DataSourceRegistration":
+        """Where data sources of your own are registered."""
+        from pyspark.sql.datasource import DataSourceRegistration
+
+        return DataSourceRegistration(self)
+
+    @cached_property
+    def _sources(self) -> set[str]:
+        """The names of those, in lower case."""
+        return set()
 
     def newSession(self) -> "SparkSession":
         """A session with its own settings and temporary views, and the same tables and cache."""

@@ -31,6 +31,8 @@ impl Planner<'_> {
             relation.origin(),
         );
         Some(scanned.and_then(|(scan, remaining)| {
+            let is_projected =
+                matches!(&scan.operator, Operator::Scan(scan) if scan.is_always_projected());
             let rows = if remaining.is_empty() {
                 scan
             } else {
@@ -39,6 +41,11 @@ impl Planner<'_> {
                     filtered.origin(),
                 )
             };
+            if is_projected {
+                return Ok(rows
+                    .under(Operator::Project(outputs.clone()), plan.origin())
+                    .giving(&outputs));
+            }
             Ok(project(rows, &outputs, plan.origin()))
         }))
     }

@@ -77,6 +77,9 @@ impl SessionCatalog<'_> {
     }
 
     pub fn read(&self, source: &FileSource, origin: &Origin) -> Result<Plan> {
+        if let Some(python) = self.spark.python_source(source.format.as_deref()) {
+            return Ok(relation(python.open(source)?, origin));
+        }
         let options = self
             .spark
             .configuration

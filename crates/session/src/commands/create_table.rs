@@ -261,6 +261,17 @@ impl Commands<'_> {
 
     fn format_of(&self, request: &CreateTable) -> Result<(String, Options)> {
         let mut options = request.options.clone();
+        if self
+            .catalog
+            .spark
+            .python_source(request.format.as_deref())
+            .is_some()
+        {
+            return Err(
+                Error::unsupported("a table whose format is a Python data source")
+                    .advise("Make it a temporary view."),
+            );
+        }
         if !request.hive {
             return Ok((
                 request

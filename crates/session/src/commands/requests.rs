@@ -30,6 +30,9 @@ impl Commands<'_> {
         match request {
             CatalogRequest::NewSession => return Ok(Answer::Number(session.add_session()? as u64)),
             CatalogRequest::EnterSession { number } => session.enter_session(number)?,
+            CatalogRequest::RegisterSource { name, class } => {
+                session.register_source(&name, class)?
+            }
             CatalogRequest::IsModifiable { key } => {
                 return Ok(Answer::Flag(self.configuration().is_modifiable(&key)));
             }

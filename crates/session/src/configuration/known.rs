@@ -44,6 +44,7 @@ pub(super) const HONOURED: &[Setting] = honoured! {
     "spark.sql.files.maxPartitionBytes" = "134217728b" => max_file_partition_bytes: positive_bytes;
     "spark.sql.files.openCostInBytes" = "4194304b" => file_open_cost_bytes: bytes;
     "spark.sql.parquet.compression.codec" = "snappy" => parquet_compression: lower_case;
+    "spark.sql.python.filterPushdown.enabled" = "false" => python_filter_pushdown: boolean;
     "spark.sql.session.timeZone" = "" => semantics.zone: time_zone;
     "spark.sql.shuffle.partitions" = "200" => shuffle_partitions: partitions;
     "spark.sql.sources.default" = "parquet" => default_format: lower_case;

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use arrow_array::BooleanArray;
 use kindling_functions::records::RowFilter;
 use kindling_functions::{Batch, downcast};
-use kindling_plan::{Attribute, ColumnId, Evaluator, Expr};
-
-use super::plan_text::pushed_filter;
+use kindling_plan::{Attribute, ColumnId, Evaluator, Expr, SourceFilter};
 
 pub struct Filters {
     /// What the partition columns must meet. Folders that fail are never opened.
@@ -38,7 +36,10 @@ impl Filters {
 
     /// The filters that Spark hands to a format's reader.
     pub fn on_rows(&self) -> Vec<RowFilter> {
-        let pushed = self.on_data.iter().filter(|f| pushed_filter(f).is_some());
+        let pushed = self
+            .on_data
+            .iter()
+            .filter(|f| SourceFilter::of(f, false).is_some());
         pushed.cloned().map(row_filter).collect()
     }
 }

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use arrow_array::BooleanArray;
 use kindling_functions::downcast;
 use kindling_functions::records::Options;
-use kindling_plan::{Attribute, Evaluator, Expr, PlannedScan, ScanRequest, Table};
+use kindling_plan::{Attribute, Evaluator, Expr, PlannedScan, ScanRequest, SourceFilter, Table};
 use kindling_protocol::{Error, Result, Schema};
 
 use super::file_metadata;
 use super::filters::Filters;
-use super::plan_text::{column_list, detail, list, pushed_filter};
+use super::plan_text::{column_list, detail, list};
 use super::scan::{FileScan, SplitReader};
 use super::splits::plan_partitions;
 use crate::format::{Context, Format};
@@ -153,7 +153,10 @@ impl FileTable {
     fn details(&self, filters: &Filters, read: &[Attribute]) -> String {
         let roots = list(self.roots.iter().map(|root| format!("file:{root}")));
         let location = format!("InMemoryFileIndex({} paths){roots}", self.roots.len());
-        let pushed = filters.on_data.iter().filter_map(pushed_filter);
+        let pushed = filters
+            .on_data
+            .iter()
+            .filter_map(|f| SourceFilter::of(f, false));
         let read_schema: Schema = read.iter().map(Attribute::to_field).collect();
         let details = [
             ("Batched", self.format.is_columnar().to_string()),

@@ -120,7 +120,7 @@ class DataFrameWriter(FormatOptions):
         self._gather(format, mode, partitionBy, options)
         self._refuse_buckets("save")
         path = self._take("path") if path is None else path
-        if path is None and (self._format or "").lower() == "noop":
+        if path is None and (self._format or "").lower() in {"noop", *self._df._session._sources}:
             path = ""
         if path is None:
             raise IllegalArgumentException(
