@@ -133,8 +133,9 @@ def _exception(details: dict[str, Any]) -> BaseException:
         # PySpark has no class for the JVM's SparkException, and lets Py4J's through.
         name = "Py4JJavaError"
     # Only a program that has made a SparkSession gets PySpark's class for a failed job of an RDD.
-    if details.get("worker") and (name == "PythonException" or has_had_session):
+    if details.get("worker") and name == "Py4JJavaError" and has_had_session:
         name = "PythonException"
+    if name == "PythonException" and details.get("worker"):
         details |= _as_python_exception(details["worker"])
     condition = details["condition"]
     parameters = details["parameters"] if condition else None
