@@ -9,7 +9,7 @@ from collections import deque
 from typing import Any
 
 from kindling import transport
-from kindling.call_site import learner_line
+from kindling.call_site import SourceLine, learner_line
 from pyspark import accumulators, errors
 from pyspark._worker import running
 from pyspark.errors._base import WorkerFailure
@@ -23,11 +23,11 @@ has_had_session = False
 to_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 
 
-def request(action: Action) -> Any:
-    """Carry out an action, and return what its answer holds."""
+def request(action: Action, at: SourceLine | None = None) -> Any:
+    """Carry out an action, and return what its answer holds. `at` is its line, if not this one."""
     if running.task is not None:
         raise only_on_driver()
-    head = f'{{"action":{encode(action)},"at":{to_json(learner_line())}'
+    head = f'{{"action":{encode(action)},"at":{to_json(at or learner_line())}'
     reply = json.loads(transport.exchange(f'{head},"release":{_take_collected()}}}'))
     for remark in reply.get("notes", ()):
         note(remark["text"])
@@ -43,8 +43,9 @@ def request(action: Action) -> Any:
 def only_on_driver() -> errors.PySparkRuntimeError:
     """The error for a function on the workers that uses the session or the context."""
     return errors.PySparkRuntimeError(
-        "A function that runs on the workers cannot use `spark` or the SparkContext: they exist "
-        "only on the driver. Join the data, or collect it first and broadcast it.",
+        "A function that runs on the workers cannot use `spark`, a DataFrame or the SparkContext: "
+        "they exist only on the driver. "
+        "Join the data, or collect it first and broadcast it.",
         "CONTEXT_ONLY_VALID_ON_DRIVER",
         {},
     )

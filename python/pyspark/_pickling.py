@@ -15,6 +15,7 @@ from types import CodeType
 from typing import Any, NamedTuple
 
 from pyspark._missing import unsupported
+from pyspark._worker import running
 
 
 class _Surroundings(NamedTuple):
@@ -51,6 +52,17 @@ def dumps(value: object) -> bytes:
     return file.getvalue()
 
 
+def dumps_or_explain(value: object, what: str) -> bytes:
+    """As `dumps`, but whatever goes wrong is a `PicklingError`, as it is in PySpark."""
+    try:
+        return dumps(value)
+    except pickle.PickleError:
+        raise
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}"
+        raise pickle.PicklingError(f"Could not serialize {what}: {reason}") from error
+
+
 def as_text(pickled: bytes) -> str:
     """The protocol's `Pickle`."""
     return b2a_base64(pickled, newline=False).decode()
@@ -63,22 +75,21 @@ def dump_function(function: object) -> str:
 
 def pickle_function(function: object) -> bytes:
     """The bytes of that."""
-    try:
-        pickled = dumps(function)
-    except pickle.PickleError:
-        raise
-    except Exception as error:
-        reason = f"{type(error).__name__}: {error}"
-        raise pickle.PicklingError(f"Could not serialize object: {reason}") from error
-    return pickle.dumps((_Surroundings.present(), pickled))
+    from pyspark.context import SparkContext
+
+    pickled, context = dumps_or_explain(function, "object"), SparkContext._active_spark_context
+    return pickle.dumps((_Surroundings.present(), context and context._for_tasks(), pickled))
 
 
 def load_function(pickled: memoryview) -> Any:
     """A worker's own copy of what `dump_function` was given."""
-    surroundings, function = pickle.loads(pickled)
+    surroundings, application, function = pickle.loads(pickled)
     # In the browser they are the driver's own.
     if sys.platform != "emscripten":
         surroundings.adopt()
+    if application and running.task:
+        running.task.application = application
+        os.environ.update(application.environment)
     return pickle.loads(function)
 
 

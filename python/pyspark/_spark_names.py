@@ -1,13 +1,11 @@
 """The public names of PySpark 4.3, whether or not Kindling has them. `_missing` reads these."""
 
 MODULES = """
-    pyspark.accumulators pyspark.broadcast pyspark.cloudpickle pyspark.core pyspark.files
-    pyspark.logger pyspark.ml pyspark.mllib pyspark.pandas pyspark.pipelines pyspark.profiler
-    pyspark.rdd pyspark.resource pyspark.resultiterable pyspark.serializers pyspark.sql.avro
-    pyspark.sql.classic pyspark.sql.connect pyspark.sql.functions.builtin
-    pyspark.sql.functions.partitioning pyspark.sql.pandas pyspark.sql.plot pyspark.sql.protobuf
-    pyspark.sql.streaming pyspark.sql.udtf pyspark.statcounter pyspark.status
-    pyspark.streaming pyspark.taskcontext pyspark.util
+    pyspark.cloudpickle pyspark.logger pyspark.ml pyspark.mllib pyspark.pandas pyspark.pipelines
+    pyspark.profiler pyspark.resource pyspark.sql.avro pyspark.sql.classic pyspark.sql.connect
+    pyspark.sql.functions.builtin pyspark.sql.functions.partitioning
+    pyspark.sql.pandas pyspark.sql.plot pyspark.sql.protobuf pyspark.sql.streaming pyspark.sql.udtf
+    pyspark.status pyspark.streaming pyspark.util
 """
 
 MODULE_MEMBERS = {

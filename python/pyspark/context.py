@@ -1,26 +1,36 @@
 """The running application: it starts and stops the engine's session."""
 
+import importlib
+import itertools
 import os
 import sys
 import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, ClassVar, NoReturn
 
+from kindling.call_site import SourceLine
 from pyspark import _engine
-from pyspark._missing import RefusesMissing, unsupported
+from pyspark._missing import unsupported
 from pyspark._time_zone import local_time_zone
+from pyspark._worker import running
 from pyspark.conf import SparkConf
+from pyspark.core._sharing import FileSharing
 from pyspark.errors import IllegalArgumentException, Py4JJavaError
 
+_ENVIRONMENT = "spark.executorEnv."
 _LOG_LEVELS = ("ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN")
 _DEFAULTS = {"spark.master": "local[*]", "spark.app.name": "pyspark-shell"}
 
 
-class SparkContext(RefusesMissing):
+class SparkContext(FileSharing):
     """The connection to Spark. One runs at a time."""
 
     _active_spark_context: ClassVar["SparkContext | None"] = None
     # What a lesson gives every context, as `spark-defaults.conf` would.
     _presets: ClassVar[dict[str, str]] = {}
+
+    _system_properties: ClassVar[dict[str, str]] = {}
 
     # The number of the session that the engine last heard from.
     _session: int
@@ -30,34 +40,59 @@ class SparkContext(RefusesMissing):
         self,
         master: str | None = None,
         appName: str | None = None,
-        *,
+        sparkHome: str | None = None,
+        pyFiles: Sequence[str] | None = None,
+        environment: Mapping[str, str] | None = None,
+        batchSize: int = 0,
+        serializer: object = None,
         conf: SparkConf | None = None,
         **others: object,
     ) -> None:
         for name in others:
             raise unsupported(f"the `{name}` argument of `SparkContext`")
+        if serializer is not None and type(serializer).__module__ != "pyspark.serializers":
+            raise unsupported("a serializer of your own")
+        if running.task is not None:
+            raise _engine.only_on_driver()
+        named = {"spark.master": master, "spark.app.name": appName, "spark.home": sparkHome}
         settings = dict(conf.getAll()) if conf else {}
-        if master:
-            settings["spark.master"] = master
-        if appName:
-            settings["spark.app.name"] = appName
-        running = SparkContext._active_spark_context
-        if running is not None and not running._inherited:
+        settings |= {name: value for name, value in named.items() if value}
+        settings |= {_ENVIRONMENT + name: str(x) for name, x in (environment or {}).items()}
+        other = SparkContext._active_spark_context
+        if other is not None and not other._inherited:
             raise ValueError(
-                f"Only one SparkContext can run at a time, and {running} is running. "
+                f"Cannot run multiple SparkContexts at once, and {other} is running. "
                 "Use `SparkContext.getOrCreate()`, or stop it first."
             )
+        self._batch_size = max(batchSize, 0)
         self._start(settings)
+        try:
+            submitted = self._settings.get("spark.submit.pyFiles", "").split(",")
+            for path in filter(None, [*(pyFiles or ()), *submitted]):
+                self.addPyFile(path)
+        except BaseException:
+            self.stop()
+            raise
 
     @classmethod
     def getOrCreate(cls, conf: SparkConf | None = None) -> "SparkContext":
         """The running context, or else a new one with the settings of `conf`."""
-        running = SparkContext._active_spark_context
-        if running is None:
+        active = SparkContext._active_spark_context
+        if active is None:
             return cls(conf=conf)
-        if running._inherited:
-            running._take_over(dict(conf.getAll()) if conf else {})
-        return running
+        if active._inherited:
+            active._take_over(dict(conf.getAll()) if conf else {})
+        return active
+
+    @classmethod
+    def setSystemProperty(cls, key: str, value: str) -> None:
+        """Set a property. One that starts with `spark.` is a setting of any later context."""
+        SparkContext._system_properties[key] = value
+
+    @classmethod
+    def getSystemProperty(cls, key: str) -> str | None:
+        """What `setSystemProperty` set."""
+        return SparkContext._system_properties.get(key)
 
     @property
     def master(self) -> str:
@@ -104,32 +139,39 @@ class SparkContext(RefusesMissing):
         """The release of Python, such as `3.12`."""
         return f"{sys.version_info.major}.{sys.version_info.minor}"
 
+    @property
+    def pythonExec(self) -> str:
+        """The Python that the workers run."""
+        return sys.executable
+
+    @property
+    def sparkHome(self) -> str | None:
+        """Where Spark is installed on a cluster's machines, if that was set."""
+        return self._settings.get("spark.home")
+
+    @property
+    def environment(self) -> dict[str, str]:
+        """The variables that are set for the workers."""
+        settings = self._settings.items()
+        return {k.removeprefix(_ENVIRONMENT): v for k, v in settings if k.startswith(_ENVIRONMENT)}
+
+    @property
+    def resources(self) -> dict[str, Any]:
+        """The application's GPUs and the like. It has none."""
+        return {}
+
+    def sparkUser(self) -> str:
+        """The name of the user who runs the application."""
+        return os.environ.get("SPARK_USER") or str(importlib.import_module("getpass").getuser())
+
     def setCheckpointDir(self, dirName: str) -> None:
-        """Name the folder that `checkpoint` needs. Kindling keeps checkpoints in memory."""
-        self._checkpoint_directory = f"file:{os.path.abspath(dirName.removeprefix('file:'))}"
+        """Name the folder that `checkpoint` needs. Each application has its own within it."""
+        own = importlib.import_module("uuid").uuid4()
+        self._checkpoint_directory = f"file:{os.path.join(self._locate(dirName), str(own))}"
 
     def getCheckpointDir(self) -> str | None:
-        """The folder that was named for checkpoints, if one was."""
+        """The folder for checkpoints, if one was named."""
         return self._checkpoint_directory
-
-    def setLocalProperty(self, key: str, value: str | None) -> None:
-        """Attach a note to the jobs that follow, or with `None`, remove it."""
-        self._properties.pop(key, None)
-        if value is not None:
-            self._properties[key] = value
-
-    def getLocalProperty(self, key: str) -> str | None:
-        """The note of that name."""
-        return self._properties.get(key)
-
-    def setJobDescription(self, value: str | None) -> None:
-        """Describe the jobs that follow."""
-        self.setLocalProperty("spark.job.description", value)
-
-    def setJobGroup(self, groupId: str, description: str, interruptOnCancel: bool = False) -> None:
-        """Put the jobs that follow in a group."""
-        self.setLocalProperty("spark.jobGroup.id", groupId)
-        self.setJobDescription(description)
 
     @property
     def _conf(self) -> SparkConf:
@@ -158,12 +200,16 @@ class SparkContext(RefusesMissing):
         if self._is_running():
             SparkContext._active_spark_context = None
             _engine.request("stop")
+            self._remove_files()
 
     def __enter__(self) -> "SparkContext":
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.stop()
+
+    def __reduce__(self) -> NoReturn:
+        raise _engine.only_on_driver()
 
     def __repr__(self) -> str:
         return f"<SparkContext master={self.master} appName={self.appName}>"
@@ -176,21 +222,46 @@ class SparkContext(RefusesMissing):
         return int(self._request({"catalog": "new_session"}))
 
     def _request(self, action: _engine.Action, session: int = 0) -> Any:
+        self._enter(session)
+        return _engine.request(action)
+
+    def _request_rdd(self, request: dict[str, Any], at: SourceLine | None = None) -> Any:
+        self._use()
+        return _engine.request({"rdd": request}, at)
+
+    def _use(self) -> None:
         if not self._is_running():
             raise Py4JJavaError(
                 "This session has been stopped. Start another with "
-                "`SparkSession.builder.getOrCreate()`, and make your DataFrames again."
+                "`SparkSession.builder.getOrCreate()`, and make your DataFrames and RDDs again."
             )
         self._used = True
+
+    def _enter(self, session: int) -> None:
+        self._use()
         if session != self._session:
             _engine.request({"catalog": {"enter_session": {"number": session}}})
             self._session = session
-        return _engine.request(action)
+
+    def _for_tasks(self) -> running.Application:
+        files = self._temporary_folder("files")
+        return running.Application(files, self._properties, self.environment)
+
+    @contextmanager
+    def _unnumbered(self) -> Iterator[None]:
+        """For making RDDs that Spark has no need of, so that later ones get Spark's numbers."""
+        numbers, self._rdd_numbers = self._rdd_numbers, itertools.repeat(-1)
+        try:
+            yield
+        finally:
+            self._rdd_numbers = numbers
 
     def _start(self, settings: dict[str, str]) -> None:
         if SparkContext._active_spark_context is not None:
             SparkContext._active_spark_context.stop()
-        self._settings = _DEFAULTS | SparkContext._presets | settings
+        properties = SparkContext._system_properties.items()
+        defaults = _DEFAULTS | {name: x for name, x in properties if name.startswith("spark.")}
+        self._settings = defaults | SparkContext._presets | settings
         start = {
             "settings": self._settings,
             "directory": os.getcwd(),
@@ -201,7 +272,9 @@ class SparkContext(RefusesMissing):
         self._session = 0
         self._started = time.time()
         self._checkpoint_directory = None
-        self._properties: dict[str, str] = {}
+        self._properties = {}
+        self._rdd_numbers: Iterator[int] = itertools.count()
+        self._forget_files()
         # Whether it was running before the present cell, which has not asked for it yet.
         self._inherited = False
         SparkContext._active_spark_context = self

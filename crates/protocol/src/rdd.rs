@@ -25,6 +25,8 @@ pub enum RddRequest {
     Kept { rdd: RddId },
     /// Cuts the lineage: from now on `rdd` has the partitions of `checkpoint`. Gives `Done`.
     Checkpoint { rdd: RddId, checkpoint: RddId },
+    /// The absolute form of a path to save to. Gives `Text`.
+    Locate { path: String },
     /// Computes these partitions of an RDD of pickles, or all. Gives `Pickles`, in order.
     Run {
         rdd: RddId,
@@ -40,6 +42,12 @@ pub enum RddRequest {
 pub enum RddSource {
     /// For each partition, its pickled lists and the length of each.
     Collection(Vec<Vec<(i32, Pickle)>>),
+    /// Pieces of the files at these paths, which may be folders or patterns.
+    Files {
+        paths: Vec<String>,
+        content: FileContent,
+        min_partitions: Option<usize>,
+    },
     /// A DataFrame's rows. As in Spark, its earlier stages run at once, to settle its partitions.
     Frame(FrameId),
     /// What a function makes of a partition of each parent.
@@ -55,6 +63,20 @@ pub enum RddSource {
     Union { parents: Vec<RddId>, aligned: bool },
     /// At most this many partitions, each a run of neighbours.
     Coalesce { parent: RddId, partitions: usize },
+}
+
+/// What a piece of a file holds.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FileContent {
+    /// Many whole lines, with their ends.
+    Lines { separator: Option<String> },
+    /// All of the file, unpacked if it is compressed.
+    Text,
+    /// All of the file, as it is.
+    Bytes,
+    /// Nothing but the place of a split, for Python to read.
+    Unread,
 }
 
 /// Which partitions of its parents a task reads.

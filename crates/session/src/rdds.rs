@@ -7,6 +7,7 @@ use kindling_protocol::trace::{PlanNode, PlanTexts};
 use kindling_protocol::{
     Answer, Error, Exception, Layout, Origin, Pickle, RddId, RddRequest, RddSource, Result,
 };
+use kindling_storage::open_files;
 
 use crate::{Session, lock};
 
@@ -48,6 +49,9 @@ impl Session {
                 self.rdd(rdd)?.cut_lineage(self.rdd(checkpoint)?)?;
                 Answer::Done
             }
+            RddRequest::Locate { path } => {
+                Answer::Text(self.location(&*self.spark()?).resolve(&path)?)
+            }
             RddRequest::Run {
                 rdd,
                 partitions,
@@ -74,6 +78,16 @@ impl Session {
                     Vec::new(),
                     Some(Layout::Pickled),
                 )
+            }
+            RddSource::Files {
+                paths,
+                content,
+                min_partitions,
+            } => {
+                let spark = self.spark()?;
+                let (location, settings) = (self.location(&spark), &spark.configuration.settings);
+                let scan = open_files(&location, &paths, content, min_partitions, settings)?;
+                (Source::Scan(scan), Vec::new(), Some(Layout::Pickled))
             }
             RddSource::Frame(frame) => {
                 let frame = self.frame(frame)?;

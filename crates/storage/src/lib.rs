@@ -2,7 +2,7 @@
 //!
 //! [`open_table`] and [`open_sink`] are the two ways in. `paths` finds files, `read` and `write`
 //! do what is common to all formats, and each format implements the trait in `format`.
-//! `inspect` judges files as people save them.
+//! `inspect` judges files as people save them, and `hadoop` reads them for RDDs.
 
 #[cfg(feature = "orc-avro")]
 mod avro;
@@ -10,6 +10,7 @@ mod binary_file;
 mod csv;
 mod errors;
 mod format;
+mod hadoop;
 mod inspect;
 mod interchange;
 mod json;
@@ -25,6 +26,7 @@ mod write;
 mod xml;
 
 pub use format::is_built_in;
+pub use hadoop::open_files;
 pub use inspect::{Inspection, inspect, notes};
 pub use paths::Location;
 pub use paths::partition_folders::{

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from pyspark._worker import messages
 from pyspark._worker.columns import Batch, Column
+from pyspark._worker.running import Application
 from pyspark.sql.types import StructType
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ class Task:
         self.stage: int = start["stage"]
         self.attempt: int = start["attempt"]
         self.functions: list[Any] = []
+        # It comes with the functions.
+        self.application = Application("", {}, {})
         # This task's own copies, by their numbers.
         self.accumulators: dict[int, Accumulator[Any]] = {}
         # It holds only while one message is being answered.

@@ -1,10 +1,10 @@
 """The root of `DataFrame`: the methods that ask about a frame, or run it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
-from pyspark import _engine, _notebook
+from pyspark import _notebook
 from pyspark._arguments import integer, wrong_type
 from pyspark._engine import Frame
 from pyspark._missing import RefusesMissing
@@ -15,6 +15,7 @@ from pyspark.sql.column import Column
 from pyspark.sql.types import Row, StructType
 
 if TYPE_CHECKING:
+    from pyspark.core.rdd import RDD
     from pyspark.sql.dataframe import DataFrame
     from pyspark.sql.session import SparkSession
 
@@ -26,8 +27,9 @@ class FrameActions(RefusesMissing):
     """A handle on a frame, with its schema and its actions."""
 
     def __init__(self, frame: Frame, session: "SparkSession") -> None:
-        self._frame = frame
+        # The session is first, so that pickling a DataFrame fails on it, as in Spark.
         self._session = session
+        self._frame = frame
 
     @property
     def sparkSession(self) -> "SparkSession":
@@ -54,10 +56,12 @@ class FrameActions(RefusesMissing):
         """Whether the rows come from a stream. Every source of Kindling's is finite."""
         return False
 
-    @property
-    def rdd(self) -> "RDD":
-        """The rows as an RDD, which can be counted and fetched but not transformed."""
-        return RDD(self)
+    @cached_property
+    def rdd(self) -> "RDD[Row]":
+        """The rows as an RDD, with the same partitions."""
+        from pyspark.core._frames import rows_of
+
+        return rows_of(self)
 
     def printSchema(self, level: int | None = None) -> None:
         """Print the schema as a tree, down to `level`."""
@@ -178,42 +182,3 @@ class FrameActions(RefusesMissing):
 
     def _ask(self, action: str, **fields: Any) -> Any:
         return self._session._request({action: {"frame": self._frame, **fields}})
-
-
-class RDD(RefusesMissing):
-    """What `df.rdd` and `df.toJSON()` give: an element for each row."""
-
-    def __init__(
-        self, source: FrameActions, element: Callable[[Row], Any] = lambda row: row
-    ) -> None:
-        self._source = source
-        self._element = element
-
-    def collect(self) -> list[Any]:
-        """Every element."""
-        return [*map(self._element, self._source.collect())]
-
-    def take(self, num: int) -> list[Any]:
-        """The first `num` elements."""
-        return [*map(self._element, self._source.take(max(num, 0)))]
-
-    def first(self) -> Any:
-        """The first element. There must be one."""
-        for element in self.take(1):
-            return element
-        raise ValueError("This RDD is empty, so it has no first element.")
-
-    def count(self) -> int:
-        """The number of elements."""
-        return self._source.count()
-
-    def isEmpty(self) -> bool:
-        """Whether there are no elements."""
-        return self._source.isEmpty()
-
-    def getNumPartitions(self) -> int:
-        """How many partitions the DataFrame has."""
-        make = {"source": {"frame": self._source._frame}, "name": "", "summary": ""}
-        made = self._source._session._request({"rdd": {"make": make}})
-        _engine.Frame(made["id"])
-        return int(made["partitions"])

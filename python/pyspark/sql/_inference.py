@@ -67,16 +67,8 @@ class Inference:
                 "CANNOT_INFER_EMPTY_SCHEMA",
                 {},
             )
-        schema = reduce(_merge_structs, (self._row_type(row, names) for row in self._varied(rows)))
-        for field in schema:
-            if _has_null_type(field.dataType):
-                raise PySparkValueError(
-                    f"The type of `{field.name}` cannot be worked out from None or from empty "
-                    "collections. Give a schema with types, such as `'n INT'`.",
-                    "CANNOT_DETERMINE_TYPE",
-                    {},
-                )
-        return schema
+        kinds = (self.row_type(row, names) for row in self._varied(rows))
+        return determined(reduce(merge_structs, kinds))
 
     def _varied(self, rows: Iterable[Any]) -> Iterable[Any]:
         """Skip each plain tuple whose atomic types have been seen, as it can add nothing."""
@@ -90,7 +82,8 @@ class Inference:
                     seen.add(shape)
             yield row
 
-    def _row_type(self, row: object, names: Sequence[str] = ()) -> StructType:
+    def row_type(self, row: object, names: Sequence[str] = ()) -> StructType:
+        """The schema of one row."""
         fields = []
         for name, value in _named_values(row, names):
             try:
@@ -118,11 +111,24 @@ class Inference:
         if isinstance(value, array) and value.typecode in _ARRAY_ELEMENTS:
             return ArrayType(_ARRAY_ELEMENTS[value.typecode], False)
         if isinstance(value, tuple) or hasattr(value, "__dict__"):
-            return self._row_type(value)
+            return self.row_type(value)
         raise TypeError(f"Spark has no type for a Python {type(value).__name__}.")
 
     def _common_type(self, values: Iterable[Any]) -> DataType:
         return reduce(merge, map(self._value_type, values), self._value_type(None))
+
+
+def determined(schema: StructType) -> StructType:
+    """An inferred schema, once it is known to leave no type open."""
+    for field in schema:
+        if has_null_type(field.dataType):
+            raise PySparkValueError(
+                f"The type of `{field.name}` cannot be worked out from None or from empty "
+                "collections. Give a schema with types, such as `'n INT'`.",
+                "CANNOT_DETERMINE_TYPE",
+                {},
+            )
+    return schema
 
 
 def _named_values(row: Any, names: Sequence[str]) -> Iterable[tuple[str, Any]]:
@@ -152,7 +158,7 @@ def merge(a: DataType, b: DataType) -> DataType:
         case MapType() as m, MapType() as n:
             return MapType(merge(m.keyType, n.keyType), merge(m.valueType, n.valueType))
         case StructType() as s, StructType() as t:
-            return _merge_structs(s, t)
+            return merge_structs(s, t)
     kinds = {type(a), type(b)}
     if len(kinds) == 1:
         return a
@@ -167,13 +173,15 @@ def merge(a: DataType, b: DataType) -> DataType:
     )
 
 
-def _merge_structs(a: StructType, b: StructType) -> StructType:
+def merge_structs(a: StructType, b: StructType) -> StructType:
+    """The schema that holds rows of both."""
     theirs = {field.name: field.dataType for field in b}
     fields = [StructField(x.name, merge(x.dataType, theirs.get(x.name, NullType()))) for x in a]
     ours = set(a.names)
     return StructType(fields + [field for field in b if field.name not in ours])
 
 
-def _has_null_type(data_type: DataType) -> bool:
+def has_null_type(data_type: DataType) -> bool:
+    """Whether a type, or a part of it, has been seen only as None."""
     children = (child for _, child, _ in data_type._children())
-    return isinstance(data_type, NullType) or any(map(_has_null_type, children))
+    return isinstance(data_type, NullType) or any(map(has_null_type, children))

@@ -8,7 +8,7 @@ from pyspark._arguments import wrong_type
 from pyspark.errors import ArithmeticException, IllegalArgumentException, Py4JJavaError
 from pyspark.sql._inference import Inference
 from pyspark.sql._values import EncodedRows, encoder
-from pyspark.sql._verification import verifier
+from pyspark.sql._verification import Verifier, verifier
 from pyspark.sql.conf import RuntimeConfig
 from pyspark.sql.types import CharType, DataType, StructField, StructType, VarcharType
 
@@ -21,11 +21,7 @@ def local_rows(
     data: Iterable[Any], schema: Schema, verify: bool, conf: RuntimeConfig
 ) -> tuple[str, dict[str, Any]]:
     """A relation's name and fields. A schema with types is verified; any other is inferred."""
-    if isinstance(schema, str):
-        schema = DataType.fromDDL(schema)
-    if not isinstance(schema, DataType | list | tuple | None):
-        raise wrong_type("schema", "list, None or StructType", schema)
-    assert not isinstance(schema, StructField), "Put the field in a schema: `StructType([field])`."
+    schema = parsed_schema(schema)
     if type(data).__module__.partition(".")[0] in ("pandas", "numpy", "pyarrow"):
         from pyspark.sql._libraries import from_library
 
@@ -37,15 +33,44 @@ def local_rows(
     return "rows", _inferred(list(data), schema or (), conf)
 
 
+def parsed_schema(schema: Schema) -> DataType | Sequence[str] | None:
+    """The `schema` argument, as a type or as names."""
+    if isinstance(schema, str):
+        schema = DataType.fromDDL(schema)
+    if not isinstance(schema, DataType | list | tuple | None):
+        raise wrong_type("schema", "list, None or StructType", schema)
+    assert not isinstance(schema, StructField), "Put the field in a schema: `StructType([field])`."
+    return schema
+
+
+def row_type(schema: DataType) -> StructType:
+    """The columns for rows of a type. Any but a struct makes one, called `value`."""
+    _refuse_limited_text(schema)
+    return schema if isinstance(schema, StructType) else StructType().add("value", schema)
+
+
+def row_verifier(schema: DataType) -> Verifier:
+    """Make the function that raises unless a row is of a type."""
+    return verifier(schema, place=None if isinstance(schema, StructType) else "field value")
+
+
+def renamed(struct: StructType, names: Sequence[str]) -> StructType:
+    """An inferred schema, with these names for its first columns."""
+    if len(names) > len(struct):
+        raise IndexError(f"There are {len(names)} column names for rows of {len(struct)} values.")
+    fields = [StructField(name, field.dataType) for field, name in zip(struct, names, strict=False)]
+    return StructType(fields + struct.fields[len(names) :])
+
+
 def _typed(rows: list[Any], schema: DataType, verify: bool) -> dict[str, Any]:
     if verify:
-        check = verifier(schema, place=None if isinstance(schema, StructType) else "field value")
+        check = row_verifier(schema)
         for row in rows:
             check(row)
     if not isinstance(schema, StructType):
-        rows, schema = [(value,) for value in rows], StructType().add("value", schema)
-    _refuse_limited_text(schema)
-    return _encoded(rows, schema) | {"schema": schema.jsonValue()}
+        rows = [(value,) for value in rows]
+    struct = row_type(schema)
+    return _encoded(rows, struct) | {"schema": struct.jsonValue()}
 
 
 def _encoded(rows: list[Any], schema: StructType) -> dict[str, Any]:
@@ -75,9 +100,4 @@ def _refuse_limited_text(data_type: DataType) -> None:
 def _inferred(rows: list[Any], names: Sequence[str], conf: RuntimeConfig) -> dict[str, Any]:
     struct = Inference(conf.getAll).schema(rows, names)
     # Dictionaries are read by their own keys, so the new names come after the encoding.
-    encoded = _encoded(rows, struct)
-    if len(names) > len(struct):
-        raise IndexError(f"There are {len(names)} column names for rows of {len(struct)} values.")
-    for field, name in zip(struct, names, strict=False):
-        field.name = name
-    return encoded | {"schema": struct.jsonValue()}
+    return _encoded(rows, struct) | {"schema": renamed(struct, names).jsonValue()}

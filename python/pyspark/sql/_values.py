@@ -105,18 +105,21 @@ def _is_decimal(precision: int, scale: int) -> bool:
 
 def _struct_encoder(schema: StructType) -> Converter:
     encoders = [encoder(field.dataType) for field in schema]
+    return lambda row: [
+        convert(value) for convert, value in zip(encoders, row_values(schema, row), strict=True)
+    ]
 
-    def encode(row: object) -> list[Any]:
-        values = schema._values_of(row)
-        if values is None or len(values) != len(encoders):
-            raise IllegalArgumentException(
-                f"A row needs {len(encoders)} values, and this one is {row!r}.",
-                "STRUCT_ARRAY_LENGTH_MISMATCH",
-                {"expected": str(len(encoders)), "actual": str(len(values or ()))},
-            )
-        return [convert(value) for convert, value in zip(encoders, values, strict=True)]
 
-    return encode
+def row_values(schema: StructType, row: object) -> Sequence[Any]:
+    """A row's values, of which there must be one for each field."""
+    values, wanted = schema._values_of(row), len(schema.fields)
+    if values is None or len(values) != wanted:
+        raise IllegalArgumentException(
+            f"A row needs {wanted} values, and this one is {row!r}.",
+            "STRUCT_ARRAY_LENGTH_MISMATCH",
+            {"expected": str(wanted), "actual": str(len(values or ()))},
+        )
+    return values
 
 
 def _refusal(data_type: DataType) -> Converter:

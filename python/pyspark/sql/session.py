@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 from pyspark import _engine
 from pyspark._arguments import integer, option_text, text, wrong_type
@@ -11,6 +11,7 @@ from pyspark._missing import RefusesMissing
 from pyspark._notebook import with_local_paths
 from pyspark.conf import SparkConf
 from pyspark.context import SparkContext
+from pyspark.core import is_rdd
 from pyspark.errors import AnalysisException, PySparkRuntimeError, PySparkTypeError
 from pyspark.sql._local_rows import Schema, local_rows
 from pyspark.sql._sql_text import SqlFormatter
@@ -25,6 +26,7 @@ from pyspark.sql.types import StructType
 from pyspark.sql.udf import UDFRegistration
 
 if TYPE_CHECKING:
+    from pyspark.core.rdd import RDD
     from pyspark.sql.datasource import DataSourceRegistration
 
 
@@ -160,9 +162,7 @@ class SparkSession(RefusesMissing):
 
     def newSession(self) -> "SparkSession":
         """A session with its own settings and temporary views, and the same tables and cache."""
-        session = object.__new__(SparkSession)
-        session._context, session._number = self._context, self._context._new_session()
-        return session
+        return SparkSession._unlisted(self._context, self._context._new_session())
 
     def range(
         self, start: int, end: int | None = None, step: int = 1, numPartitions: int | None = None
@@ -177,15 +177,15 @@ class SparkSession(RefusesMissing):
 
     def createDataFrame(
         self,
-        data: Iterable[Any],
+        data: "Iterable[Any] | RDD[Any]",
         schema: Schema = None,
         samplingRatio: float | None = None,
         verifySchema: bool = True,
     ) -> DataFrame:
-        """A DataFrame of Python rows, or of a table of pandas, NumPy or PyArrow.
+        """A DataFrame of Python rows, of an RDD, or of a table of pandas, NumPy or PyArrow.
 
         `schema` is a list of names, text such as `"name STRING, age INT"`, or a type. Types that
-        are not given are worked out from all the rows: `samplingRatio` is for RDDs only.
+        are not given are worked out from all the rows or, of an RDD, from the first or a sample.
         """
         if isinstance(data, DataFrame):
             raise PySparkTypeError(
@@ -193,7 +193,11 @@ class SparkSession(RefusesMissing):
                 "INVALID_TYPE",
                 {"arg_name": "data", "arg_type": "DataFrame"},
             )
-        relation, fields = local_rows(data, schema, verifySchema, self.conf)
+        if is_rdd(data):
+            from pyspark.core._frames import frame_of
+
+            return frame_of(self, data, schema, samplingRatio, verifySchema)
+        relation, fields = local_rows(cast(Iterable[Any], data), schema, verifySchema, self.conf)
         return self._frame(relation, **fields)
 
     def emptyDataFrame(self, schema: StructType | str) -> DataFrame:
@@ -244,6 +248,13 @@ class SparkSession(RefusesMissing):
     @staticmethod
     def _of(context: SparkContext) -> "SparkSession":
         return SparkSession.getActiveSession() or SparkSession(context)
+
+    @staticmethod
+    def _unlisted(context: SparkContext, number: int = 0) -> "SparkSession":
+        """One of a context's sessions, which does not become the active one."""
+        session = object.__new__(SparkSession)
+        session._context, session._number = context, number
+        return session
 
     @staticmethod
     def _inherit() -> "SparkSession":

@@ -26,6 +26,17 @@ pub struct Listing {
 
 impl Listing {
     pub fn new(location: &Location, paths: &[String], context: Context) -> Result<Self> {
+        let Self { roots, mut files } = Self::unfiltered(location, paths)?;
+        if let Some(filter) = context.options.get("pathGlobFilter") {
+            let globs = expand_braces(filter)?.into_iter();
+            let globs: Vec<_> = globs.map(|one| Glob::parse(&one)).collect::<Result<_>>()?;
+            files.retain(|file| globs.iter().any(|glob| glob.matches(file_name(&file.path))));
+        }
+        let files = modified_in_range(files, context)?;
+        Ok(Self { roots, files })
+    }
+
+    pub fn unfiltered(location: &Location, paths: &[String]) -> Result<Self> {
         let (mut roots, mut files) = (Vec::new(), Vec::new());
         for given in paths {
             let path = location.resolve(given)?;
@@ -40,12 +51,6 @@ impl Listing {
                 roots.push(root);
             }
         }
-        if let Some(filter) = context.options.get("pathGlobFilter") {
-            let globs = expand_braces(filter)?.into_iter();
-            let globs: Vec<_> = globs.map(|one| Glob::parse(&one)).collect::<Result<_>>()?;
-            files.retain(|file| globs.iter().any(|glob| glob.matches(file_name(&file.path))));
-        }
-        let files = modified_in_range(files, context)?;
         Ok(Self { roots, files })
     }
 

@@ -54,6 +54,8 @@ impl TextLayout {
 }
 
 pub struct LineChunks {
+    /// Where in the file the first line starts.
+    pub start: u64,
     file: DataFile,
     layout: TextLayout,
     input: Box<dyn Read + Send>,
@@ -70,6 +72,7 @@ impl LineChunks {
         let start = line_start(file, range.start, &layout.line_end)?;
         let end = line_start(file, range.end, &layout.line_end)?;
         Ok(Self {
+            start,
             input: file.stream(start..end)?,
             file: file.clone(),
             layout: layout.clone(),

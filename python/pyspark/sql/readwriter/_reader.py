@@ -2,12 +2,12 @@
 
 import os
 import tempfile
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pyspark._arguments import wrong_type
-from pyspark._missing import unsupported
+from pyspark.core import is_rdd
 from pyspark.errors import ParseException
-from pyspark.sql._actions import RDD, FrameActions
+from pyspark.sql._actions import FrameActions
 from pyspark.sql._values import encode_type
 from pyspark.sql.readwriter._book_data import book_path
 from pyspark.sql.readwriter._options import FormatOptions, Option, Path, given, path_text
@@ -15,6 +15,7 @@ from pyspark.sql.readwriter._scratch import scratch_folder
 from pyspark.sql.types import DataType, StructType
 
 if TYPE_CHECKING:
+    from pyspark.core.rdd import RDD
     from pyspark.sql.dataframe import DataFrame
     from pyspark.sql.session import SparkSession
 
@@ -48,7 +49,7 @@ class DataFrameReader(FormatOptions):
 
     def load(
         self,
-        path: "Path | list[str] | DataFrame | None" = None,
+        path: "Path | list[str] | RDD[Any] | DataFrame | None" = None,
         format: str | None = None,
         schema: StructType | str | None = None,
         **options: Option,
@@ -59,8 +60,10 @@ class DataFrameReader(FormatOptions):
         if schema is not None:
             self.schema(schema)
         self.options(**options)
-        if isinstance(path, RDD):
-            raise unsupported("reading the text in an RDD as if it were a file")
+        if is_rdd(path):
+            from pyspark.core._frames import frame_of_texts
+
+            return self._parse(frame_of_texts(self._session, path))
         if isinstance(path, FrameActions):
             return self._parse(path)
         if not (path is None or isinstance(path, (str, os.PathLike, list))):
@@ -110,7 +113,7 @@ class DataFrameReader(FormatOptions):
 
     def csv(
         self,
-        path: "Path | list[str] | DataFrame",
+        path: "Path | list[str] | RDD[Any] | DataFrame",
         schema: StructType | str | None = None,
         sep: Option = None,
         encoding: Option = None,
@@ -150,7 +153,7 @@ class DataFrameReader(FormatOptions):
 
     def json(
         self,
-        path: "Path | list[str] | DataFrame",
+        path: "Path | list[str] | RDD[Any] | DataFrame",
         schema: StructType | str | None = None,
         primitivesAsString: Option = None,
         prefersDecimal: Option = None,
@@ -182,7 +185,7 @@ class DataFrameReader(FormatOptions):
 
     def xml(
         self,
-        path: "Path | list[str] | DataFrame",
+        path: "Path | list[str] | RDD[Any] | DataFrame",
         rowTag: Option = None,
         schema: StructType | str | None = None,
         excludeAttribute: Option = None,

@@ -1,0 +1,1 @@
+"""The files that RDDs are read from and saved to."""

@@ -1,0 +1,1 @@
+"""What runs on the workers: the functions that the steps of an RDD are made of."""

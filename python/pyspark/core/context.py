@@ -1,0 +1,5 @@
+"""Another name for `pyspark.context`."""
+
+from pyspark.context import SparkContext
+
+__all__ = ["SparkContext"]
