@@ -35,6 +35,9 @@ class SparkContext(FileSharing):
     # The number of the session that the engine last heard from.
     _session: int
     _checkpoint_directory: str | None
+    _rdd_numbers: Iterator[int]
+    # Whether it was running before the present cell, which has not asked for it yet.
+    _inherited: bool
 
     def __init__(
         self,
@@ -273,9 +276,8 @@ class SparkContext(FileSharing):
         self._started = time.time()
         self._checkpoint_directory = None
         self._properties = {}
-        self._rdd_numbers: Iterator[int] = itertools.count()
+        self._rdd_numbers = itertools.count()
         self._forget_files()
-        # Whether it was running before the present cell, which has not asked for it yet.
         self._inherited = False
         SparkContext._active_spark_context = self
 

@@ -16,6 +16,9 @@ class FileSharing(JobLabels):
 
     PACKAGE_EXTENSIONS = (".zip", ".egg", ".jar")
 
+    _root: str | None
+    _remove_files: Callable[[], object]
+
     @property
     def listFiles(self) -> list[str]:
         """The files that have been added."""
@@ -71,8 +74,8 @@ class FileSharing(JobLabels):
         return folder
 
     def _forget_files(self) -> None:
-        self._root: str | None = None
-        self._remove_files: Callable[[], object] = lambda: None
+        self._root = None
+        self._remove_files = lambda: None
         self._added_files: dict[str, None] = {}
         self._added_archives: dict[str, None] = {}
 

@@ -102,7 +102,8 @@ class Saving(Combining[T]):
         save(self, path, partial(sequence_file.write, (key, value), codec), prefix=prefix)
 
     def _classes_of_first(self) -> tuple[str, str]:
-        match self.take(1):
+        firsts: list[Any] = self.take(1)
+        match firsts:
             case [(key, value)]:
                 try:
                     return writables.class_of(key), writables.class_of(value)

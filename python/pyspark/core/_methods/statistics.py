@@ -38,23 +38,23 @@ class Statistics(Sampling[T]):
         total: StatCounter = counters.reduce(StatCounter.mergeStats)
         return total
 
-    def mean(self) -> float:
+    def mean(self) -> Any:
         """The average."""
         return self.stats().mean()
 
-    def variance(self) -> float:
+    def variance(self) -> Any:
         """The variance, taking the elements for the whole population."""
         return self.stats().variance()
 
-    def stdev(self) -> float:
+    def stdev(self) -> Any:
         """The standard deviation, taking the elements for the whole population."""
         return self.stats().stdev()
 
-    def sampleVariance(self) -> float:
+    def sampleVariance(self) -> Any:
         """The variance, taking the elements for a sample."""
         return self.stats().sampleVariance()
 
-    def sampleStdev(self) -> float:
+    def sampleStdev(self) -> Any:
         """The standard deviation, taking the elements for a sample."""
         return self.stats().sampleStdev()
 
