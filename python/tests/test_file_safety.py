@@ -1,6 +1,10 @@
 """Files that are damaged, or that a query is about to destroy."""
 
+from pathlib import Path
+
 import pytest
+
+FIXTURES = Path(__file__).parents[2] / "tests" / "fixtures"
 
 START = """
 from pyspark.sql import SparkSession
@@ -55,3 +59,23 @@ def test_an_avro_file_that_is_cut_short_is_refused(spark, tmp_path):
     short.write_bytes(next(tmp_path.glob("good/part-*")).read_bytes()[:-40])
     with pytest.raises(Exception, match=r"short\.avro`: it is cut short"):
         spark.read.load(str(short), "avro").collect()
+
+
+@pytest.mark.parametrize("change", [-2, 2])
+def test_an_avro_block_that_miscounts_its_rows_is_refused(spark, tmp_path, change):
+    rows = spark.range(30).coalesce(1)
+    rows.write.save(str(tmp_path / "good"), "avro", compression="uncompressed")
+    content = bytearray(next(tmp_path.glob("good/part-*")).read_bytes())
+    marker = content[-16:]
+    content[content.index(marker) + len(marker)] += change
+    (tmp_path / "bad").write_bytes(content)
+    with pytest.raises(Exception, match="bad`: its data is damaged"):
+        spark.read.load(str(tmp_path / "bad"), "avro").collect()
+
+
+@pytest.mark.parametrize(
+    "path", sorted(FIXTURES.glob("every-type.*.*")), ids=lambda path: path.name
+)
+def test_the_checks_for_damage_pass_files_that_others_wrote(spark, path):
+    expected = spark.sql((FIXTURES / "every-type.sql").read_text("utf-8"))
+    assert spark.read.load(str(path), path.suffix[1:]).collect() == expected.collect()

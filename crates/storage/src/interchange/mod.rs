@@ -3,6 +3,7 @@
 mod from_arrow;
 mod to_arrow;
 mod types;
+pub mod varint;
 
 pub use from_arrow::MAP_ENTRIES;
 pub use to_arrow::{arrow_schema, to_record_batch};

@@ -1,9 +1,15 @@
-//! ORC files. `orc-rust` reads them. Its writer lacks decimals and nested types, so `write` and
-//! `streams` lay the files out themselves.
+//! ORC files. `orc-rust` gives the messages that describe them. Its reader panics on damage, which a
+//! browser cannot recover from, and its writer lacks decimals and nested types, so the rest is here.
 
+mod columns;
 mod compression;
+mod footer;
+mod input;
+mod lzo;
 mod read;
+mod runs;
 mod streams;
+mod stripe;
 mod types;
 mod write;
 

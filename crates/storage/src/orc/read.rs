@@ -1,43 +1,25 @@
 //! Reads an ORC file's schema, and the stripes of one split.
 
-use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
-use bytes::Bytes;
-use kindling_functions::{BATCH_ROWS, Batches};
+use arrow_array::{RecordBatch, RecordBatchOptions};
+use arrow_schema::{ArrowError, DataType as ArrowType, Field, Fields, Schema as ArrowSchema};
+use kindling_functions::{BATCH_ROWS, Batch, Batches};
 use kindling_protocol::{Result, Schema};
-use orc_rust::compression::Decompressor;
-use orc_rust::projection::ProjectionMask;
-use orc_rust::proto::{Footer, PostScript};
-use orc_rust::reader::ChunkReader;
-use orc_rust::{ArrowReaderBuilder, TimestampPrecision};
-use prost::Message;
+use orc_rust::proto::{StripeInformation, Type};
 
-use super::types;
-use crate::errors;
+use super::columns::{self, Column};
+use super::compression::Packing;
+use super::stripe::{Stripe, damaged};
+use super::{footer, types};
 use crate::format::Decoder;
-use crate::interchange::{Wanted, guarded};
+use crate::interchange::Wanted;
 use crate::read::Split;
 use crate::stream::DataFile;
 
-/// `orc-rust` drops the attributes in which Spark keeps its own types, so this reads the footer again.
 pub fn schema(file: &DataFile) -> Result<Schema> {
-    let compression = open(file)?.file_metadata().compression();
-    let footer = guarded(|| -> io::Result<Footer> {
-        let before = |end: u64, length: u64| file.get_bytes(end.saturating_sub(length), length);
-        let end = file.size - 1;
-        let script_length = u64::from(file.get_bytes(end, 1)?[0]);
-        let script = PostScript::decode(before(end, script_length)?)?;
-        let packed = before(end.saturating_sub(script_length), script.footer_length())?;
-        let mut bytes = Vec::new();
-        Decompressor::new(packed, compression, Vec::new()).read_to_end(&mut bytes)?;
-        Ok(Footer::decode(&bytes[..])?)
-    });
-    types::to_schema(
-        &footer
-            .map_err(|why| errors::damaged(&file.path, why))?
-            .types,
-    )
+    types::to_schema(&footer::read(file)?.0.types)
 }
 
 pub struct OrcDecoder(pub Wanted);
@@ -48,51 +30,102 @@ impl Decoder for OrcDecoder {
     }
 
     fn read(self: Arc<Self>, split: &Split) -> Result<Batches> {
-        let (file, range) = (split.file.clone(), &split.range);
-        let builder = open(&file)?;
-        let stored = builder.schema();
-        let places = self.0.places(stored.fields()).into_iter().flatten();
-        let names: Vec<_> = places.map(|at| stored.field(at).name()).collect();
-        let mask = ProjectionMask::named_roots(builder.file_metadata().root_data_type(), &names);
-        let offset = |offset| usize::try_from(offset).unwrap_or(usize::MAX);
-        let builder = builder
-            .with_projection(mask)
-            .with_file_byte_range(offset(range.start)..offset(range.end));
-        let places = self.0.places(builder.schema().fields());
-        let mut reader = builder.build();
-        Ok(Box::new(std::iter::from_fn(move || {
-            let decoded = guarded(|| reader.next().transpose()).transpose()?;
-            Some(self.0.batch(decoded, &places, &file))
-        })))
+        let (mut footer, packing) = footer::read(&split.file)?;
+        let stripes = &mut footer.stripes;
+        if stripes
+            .iter()
+            .any(|stripe| stripe.offset() >= split.file.size)
+        {
+            return Err(damaged(&split.file, "a stripe lies past its end"));
+        }
+        stripes.retain(|stripe| split.range.contains(&stripe.offset()));
+        let stored = types::columns(&footer.types);
+        let named = |(name, _): &(String, _)| Field::new(name, ArrowType::Null, true);
+        let sources = self.0.places(&stored.iter().map(named).collect::<Fields>());
+        let (mut wanted, mut places) = (Vec::new(), Vec::new());
+        for source in sources {
+            places.push(source.map(|_| wanted.len()));
+            wanted.extend(source.and_then(|at| stored.get(at)).cloned());
+        }
+        let mut is_wanted = vec![false; footer.types.len()];
+        for (_, own_types) in &wanted {
+            types::check(&footer.types, own_types.start)?;
+            own_types
+                .clone()
+                .for_each(|at| is_wanted[at as usize] = true);
+        }
+        let mut reader = SplitReader {
+            decoder: self,
+            file: split.file.clone(),
+            packing,
+            types: footer.types,
+            is_wanted,
+            wanted,
+            places,
+            stripes: footer.stripes.into_iter(),
+            columns: Vec::new(),
+            rows_left: 0,
+        };
+        let batches = std::iter::from_fn(move || reader.next_batch().transpose());
+        Ok(Box::new(batches))
     }
 }
 
-fn open(file: &DataFile) -> Result<ArrowReaderBuilder<DataFile>> {
-    let unreadable = |cause: &str| errors::unreadable("CANNOT_READ_FILE_FOOTER", &file.path, cause);
-    if file.read(0..file.size.min(3))? != b"ORC" {
-        return Err(unreadable("it is not an ORC file")
-            .advise("If it is in another format, name that: `spark.read.csv(path)`."));
-    }
-    let builder = guarded(|| ArrowReaderBuilder::try_new(file.clone()))
-        .map_err(|why| unreadable(&format!("its footer is damaged ({why})")))?;
-    Ok(builder
-        .with_batch_size(BATCH_ROWS)
-        .with_timestamp_precision(TimestampPrecision::Microsecond))
+struct SplitReader {
+    decoder: Arc<OrcDecoder>,
+    file: DataFile,
+    packing: Packing,
+    types: Vec<Type>,
+    /// For each type, whether it is part of a wanted column.
+    is_wanted: Vec<bool>,
+    /// The wanted columns that the file has, each with the indexes of its types.
+    wanted: Vec<(String, Range<u32>)>,
+    /// Where each column of the scan is among those.
+    places: Vec<Option<usize>>,
+    stripes: std::vec::IntoIter<StripeInformation>,
+    /// Those of the current stripe.
+    columns: Vec<(String, Column)>,
+    rows_left: u64,
 }
 
-impl ChunkReader for DataFile {
-    type T = Box<dyn Read + Send>;
-
-    fn len(&self) -> u64 {
-        self.size
+impl SplitReader {
+    fn next_batch(&mut self) -> Result<Option<Batch>> {
+        while self.rows_left == 0 {
+            self.file.host.check_cancelled()?;
+            match self.stripes.next() {
+                Some(stripe) => self.open(&stripe)?,
+                None => return Ok(None),
+            }
+        }
+        let rows = self.rows_left.min(BATCH_ROWS as u64);
+        self.rows_left -= rows;
+        let decoded = self.decode(rows as usize).map_err(cause);
+        (self.decoder.0.batch(decoded, &self.places, &self.file)).map(Some)
     }
 
-    fn get_read(&self, start: u64) -> io::Result<Self::T> {
-        Ok(Box::new(self.raw(start..self.size)))
+    fn open(&mut self, place: &StripeInformation) -> Result<()> {
+        self.columns.clear();
+        let is_wanted = |index: u32| self.is_wanted.get(index as usize) == Some(&true);
+        let stripe = Stripe::fetch(&self.file, place, self.packing, is_wanted)?;
+        for (name, own_types) in &self.wanted {
+            let column = columns::open(&stripe, &self.types, own_types.start);
+            let column = column.map_err(|why| damaged(&self.file, cause(why)))?;
+            self.columns.push((name.clone(), column));
+        }
+        self.rows_left = place.number_of_rows();
+        Ok(())
     }
 
-    fn get_bytes(&self, start: u64, length: u64) -> io::Result<Bytes> {
-        let bytes = self.read(start..start.saturating_add(length));
-        Ok(bytes.map_err(io::Error::other)?.into())
+    fn decode(&mut self, rows: usize) -> Result<RecordBatch, ArrowError> {
+        let (fields, arrays, _) = columns::record(&mut self.columns, rows)?.into_parts();
+        let options = RecordBatchOptions::new().with_row_count(Some(rows));
+        RecordBatch::try_new_with_options(ArrowSchema::new(fields).into(), arrays, &options)
+    }
+}
+
+fn cause(error: ArrowError) -> String {
+    match error {
+        ArrowError::IoError(cause, _) => cause,
+        other => other.to_string(),
     }
 }

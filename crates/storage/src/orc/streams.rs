@@ -12,8 +12,10 @@ use kindling_functions::calendar::MICROS_PER_SECOND;
 use kindling_protocol::DataType;
 use orc_rust::proto::stream::Kind;
 
+use crate::interchange::varint::{self, zigzag};
+
 /// ORC counts seconds from the start of 2015.
-const EPOCH_SECONDS: i64 = 1_420_070_400;
+pub const EPOCH_SECONDS: i64 = 1_420_070_400;
 
 /// The most values that one header of literals stands for.
 const GROUP: usize = 128;
@@ -65,7 +67,7 @@ fn own_streams(values: &ArrayRef, data_type: &DataType) -> Vec<(Kind, Vec<u8>)> 
         }
         DataType::Decimal { scale, .. } => {
             let mut digits = Vec::new();
-            natives::<Decimal128Type>(values).for_each(|n| push_varint(zigzag(n), &mut digits));
+            natives::<Decimal128Type>(values).for_each(|n| varint::push(zigzag(n), &mut digits));
             let scales = signed(std::iter::repeat_n(scale, values.len()));
             return vec![(Kind::Data, digits), (Kind::Secondary, scales)];
         }
@@ -135,7 +137,7 @@ fn signed<T: Into<i128>>(numbers: impl Iterator<Item = T>) -> Vec<u8> {
 }
 
 fn unsigned(numbers: impl Iterator<Item = u128>) -> Vec<u8> {
-    in_groups(numbers, push_varint)
+    in_groups(numbers, varint::push)
 }
 
 /// Eight to a byte, the first in the highest bit.
@@ -156,16 +158,4 @@ fn in_groups<T: Copy>(values: impl Iterator<Item = T>, push: impl Fn(T, &mut Vec
         group.iter().for_each(|value| push(*value, &mut bytes));
     }
     bytes
-}
-
-fn zigzag(number: i128) -> u128 {
-    (number << 1 ^ number >> 127) as u128
-}
-
-fn push_varint(mut number: u128, bytes: &mut Vec<u8>) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
 }

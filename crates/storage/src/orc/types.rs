@@ -1,5 +1,7 @@
 //! ORC's types, which are a tree flattened in pre-order, and Spark's.
 
+use std::ops::Range;
+
 use kindling_functions::records::types::map_of;
 use kindling_protocol::{DataType, Error, Field, Result, Schema};
 use orc_rust::proto::r#type::Kind;
@@ -37,6 +39,28 @@ pub fn to_schema(types: &[Type]) -> Result<Schema> {
     }
 }
 
+/// The name of each column, and the indexes of its type and of those inside that.
+pub fn columns(types: &[Type]) -> Vec<(String, Range<u32>)> {
+    let Some(root) = types.first() else {
+        return Vec::new();
+    };
+    let starts = root.subtypes.iter().copied();
+    let ends = starts.clone().skip(1).chain([types.len() as u32]);
+    let ranges = starts.zip(ends).map(|(start, end)| start..end);
+    root.field_names.iter().cloned().zip(ranges).collect()
+}
+
+/// Fails unless Spark has a type for the one at this index.
+pub fn check(types: &[Type], index: u32) -> Result<()> {
+    to_spark(types, index, 1).map(drop)
+}
+
+/// A decimal's precision and scale.
+pub fn decimal_digits(decimal: &Type) -> (u8, u8) {
+    let precision = decimal.precision().clamp(1, 38);
+    (precision as u8, decimal.scale().min(precision) as u8)
+}
+
 pub fn from_schema(schema: &Schema) -> Vec<Type> {
     let mut types = Vec::new();
     push(&DataType::Struct(schema.clone()), &mut types);
@@ -67,8 +91,7 @@ fn to_spark(types: &[Type], index: u32, depth: usize) -> Result<DataType> {
             DataType::Struct(fields.collect::<Result<_>>()?)
         }
         (Kind::Decimal, _) => {
-            let precision = found.precision().clamp(1, 38) as u8;
-            let scale = found.scale().min(precision.into()) as u8;
+            let (precision, scale) = decimal_digits(found);
             DataType::Decimal { precision, scale }
         }
         (kind, _) => {

@@ -13,20 +13,27 @@ use parquet::file::metadata::{ColumnChunkMetaData, RowGroupMetaData};
 use parquet::file::reader::{ChunkReader, Length};
 
 use crate::errors;
+use crate::interchange::varint;
 use crate::stream::DataFile;
+
+/// A page may say that it unpacks to this much, whatever the footer says of its column.
+const PLAUSIBLE_PAGE_BYTES: i64 = 16 << 20;
 
 pub struct ColumnChunks {
     /// Runs of neighbouring chunks, each with its offset, in the file's order.
     runs: Vec<(u64, Bytes)>,
     file_size: u64,
+    /// The most that a page can unpack to.
+    largest_page: i64,
 }
 
 impl ColumnChunks {
     pub fn fetch(file: &DataFile, group: &RowGroupMetaData, mask: &ProjectionMask) -> Result<Self> {
-        let mut ranges = Vec::new();
+        let (mut ranges, mut largest_page) = (Vec::new(), PLAUSIBLE_PAGE_BYTES);
         for (leaf, chunk) in group.columns().iter().enumerate() {
             if mask.leaf_included(leaf) {
                 check_codec(chunk.compression())?;
+                largest_page = largest_page.max(chunk.uncompressed_size());
                 let damaged = || errors::damaged(&file.path, "its footer is damaged");
                 ranges.push(byte_range(chunk).ok_or_else(damaged)?);
             }
@@ -43,6 +50,7 @@ impl ColumnChunks {
         Ok(Self {
             runs: ranges.into_iter().map(run).collect::<Result<_>>()?,
             file_size: file.size,
+            largest_page,
         })
     }
 
@@ -66,13 +74,31 @@ impl Length for ColumnChunks {
 impl ChunkReader for ColumnChunks {
     type T = Cursor<Bytes>;
 
+    /// The decoder reads a page's header here, and will make as much room as that asks for.
     fn get_read(&self, start: u64) -> Result<Self::T, ParquetError> {
-        self.tail(start, 0).map(Cursor::new)
+        let header = self.tail(start, 0)?;
+        if unpacked_size(&header).is_some_and(|size| size > self.largest_page.into()) {
+            return Err(ParquetError::General(
+                "a page is larger than its column".to_string(),
+            ));
+        }
+        Ok(Cursor::new(header))
     }
 
     fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes, ParquetError> {
         Ok(self.tail(start, length)?.slice(..length))
     }
+}
+
+/// The second field of a page's header.
+fn unpacked_size(mut header: &[u8]) -> Option<i128> {
+    /// Thrift's mark for the next field, when that is a 32-bit number.
+    const NEXT_NUMBER: &[u8] = &[0x15];
+    let mut field = || {
+        header = header.strip_prefix(NEXT_NUMBER)?;
+        varint::read_from(&mut header).ok().map(varint::unzigzag)
+    };
+    field().and_then(|_| field())
 }
 
 /// `None` if the footer gives a negative place or size.

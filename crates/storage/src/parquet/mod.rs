@@ -2,8 +2,10 @@
 //! bytes to fetch.
 
 mod column_chunks;
+mod encodings;
 mod footer;
 mod maps_as_lists;
+mod page_check;
 mod pages;
 mod read;
 mod write;

@@ -1,18 +1,19 @@
 //! Hands one row group's pages to the decoder, and checks them on the way.
 //!
-//! The decoder panics on a page that refers to a dictionary which damage has hidden. In the browser
-//! a panic cannot be caught, so such a page must not reach it.
+//! The decoder panics on some damage. In the browser a panic cannot be caught, so such a page must
+//! not reach it.
 
 use std::sync::Arc;
 
 use parquet::arrow::arrow_reader::RowGroups;
-use parquet::basic::Encoding;
 use parquet::column::page::{Page, PageIterator, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::{ParquetMetaData, RowGroupMetaData};
 use parquet::file::serialized_reader::SerializedPageReader;
+use parquet::schema::types::ColumnDescPtr;
 
 use super::column_chunks::ColumnChunks;
+use super::page_check;
 
 pub struct RowGroupPages<'a> {
     pub metadata: &'a ParquetMetaData,
@@ -29,7 +30,9 @@ impl RowGroups for RowGroupPages<'_> {
         let (bytes, chunk) = (self.chunks.clone(), self.group.column(leaf));
         let pages = CheckedPages {
             pages: SerializedPageReader::new(bytes, chunk, self.num_rows(), None)?,
-            has_dictionary: false,
+            column: chunk.column_descr_ptr(),
+            values: chunk.num_values(),
+            dictionary: None,
         };
         Ok(Box::new(OneChunk(Some(Box::new(pages)))))
     }
@@ -57,7 +60,11 @@ impl Iterator for OneChunk {
 
 struct CheckedPages {
     pages: SerializedPageReader<ColumnChunks>,
-    has_dictionary: bool,
+    column: ColumnDescPtr,
+    /// How many the footer says there are in all the pages.
+    values: i64,
+    /// The number of its entries, once it has been seen.
+    dictionary: Option<u32>,
 }
 
 impl PageReader for CheckedPages {
@@ -65,13 +72,14 @@ impl PageReader for CheckedPages {
         let Some(page) = self.pages.get_next_page()? else {
             return Ok(None);
         };
-        self.has_dictionary |= page.is_dictionary_page();
-        match page.encoding() {
-            Encoding::PLAIN_DICTIONARY | Encoding::RLE_DICTIONARY if !self.has_dictionary => {
-                Err(ParquetError::General("a dictionary is missing".to_string()))
-            }
-            _ => Ok(Some(page)),
+        if page.is_dictionary_page() {
+            self.dictionary = Some(page.num_values());
         }
+        let is_plausible = page.is_dictionary_page() || i64::from(page.num_values()) <= self.values;
+        if !is_plausible || page_check::check(&page, &self.column, self.dictionary).is_none() {
+            return Err(ParquetError::General("a page makes no sense".to_string()));
+        }
+        Ok(Some(page))
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {

@@ -4,6 +4,7 @@
 
 mod csv_reading;
 mod csv_writing;
+mod damage;
 mod json_files;
 mod parquet_files;
 mod paths;

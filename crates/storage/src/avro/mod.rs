@@ -1,16 +1,21 @@
 //! Avro's container files, through `arrow-avro`.
 
+mod blocks;
+
+use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::Arc;
 
+use arrow_array::RecordBatch;
 use arrow_avro::compression::CompressionCodec;
-use arrow_avro::reader::{Reader, ReaderBuilder, read_header_info};
+use arrow_avro::reader::{ReaderBuilder, read_header_info};
 use arrow_avro::schema::AvroSchema;
 use arrow_avro::writer::format::AvroOcfFormat;
 use arrow_avro::writer::{AvroWriter, WriterBuilder};
+use arrow_schema::Fields;
 use kindling_functions::records::Options;
 use kindling_functions::records::types::holds;
-use kindling_functions::{BATCH_ROWS, Batch, Batches};
+use kindling_functions::{Batch, Batches};
 use kindling_protocol::{DataType, Error, Result, Schema, quote_if_needed};
 use memchr::memmem;
 
@@ -20,6 +25,7 @@ use crate::interchange::{Wanted, arrow_schema, guarded, spark_schema, to_record_
 use crate::read::Split;
 use crate::schemas::stored_schema;
 use crate::stream::DataFile;
+use blocks::Blocks;
 
 /// What one call to the host reads.
 const BUFFER_BYTES: usize = 128 << 10;
@@ -41,10 +47,7 @@ impl Format for Avro {
 
     fn infer_schema(&self, files: &[DataFile], context: Context) -> Result<Option<Schema>> {
         let given = context.options.get("avroSchema");
-        stored_schema(files, context, |file| {
-            let reader = open(file, buffered(file.raw(0..file.size)), given)?;
-            spark_schema(reader.schema().fields())
-        })
+        stored_schema(files, context, |file| spark_schema(&fields(file, given)?))
     }
 
     fn decoder(
@@ -91,27 +94,47 @@ impl Decoder for AvroDecoder {
         true
     }
 
-    /// The reader is given the header, and then the blocks whose markers start in the split.
+    /// A block belongs to the split in which the marker before it starts.
     fn read(self: Arc<Self>, split: &Split) -> Result<Batches> {
         let (file, range) = (split.file.clone(), &split.range);
         let header = guarded(|| read_header_info(buffered(file.raw(0..file.size))));
-        let header = header.map_err(|why| not_avro(&file, &why))?;
+        let header = header.map_err(|why| not_avro(&file, why))?;
         let (marker, length) = (header.sync(), header.header_len());
-        // The library passes over a last block that is cut short, and its rows would be lost unseen.
+        // No split would find a last block that is cut short, and its rows would be lost unseen.
         let tail = file.size.saturating_sub(marker.len() as u64)..file.size;
         if range.end >= file.size && file.read(tail)? != marker {
             return Err(errors::damaged(&file.path, "it is cut short or damaged"));
         }
         let boundary =
             |offset: u64| after_marker(&file, offset.max(length - marker.len() as u64), &marker);
-        let blocks = file.raw(boundary(range.start)?..boundary(range.end)?);
-        let input = buffered(file.raw(0..length).chain(blocks));
-        let mut reader = open(&file, input, self.reader_schema.as_deref())?;
-        let places = self.wanted.places(reader.schema().fields());
+        let mut blocks = Blocks {
+            input: buffered(file.raw(boundary(range.start)?..boundary(range.end)?)),
+            codec: header.compression().map_err(|why| not_avro(&file, why))?,
+            marker,
+            schema: (header.writer_schema().map_err(|why| not_avro(&file, why))?).json_string,
+        };
+        let places = self
+            .wanted
+            .places(&fields(&file, self.reader_schema.as_deref())?);
         Ok(Box::new(std::iter::from_fn(move || {
-            let decoded = guarded(|| reader.next().transpose()).transpose()?;
+            let decoded = guarded(|| self.decode(&mut blocks)).transpose()?;
             Some(self.wanted.batch(decoded, &places, &file))
         })))
+    }
+}
+
+impl AvroDecoder {
+    fn decode(&self, blocks: &mut Blocks<impl BufRead>) -> io::Result<Option<RecordBatch>> {
+        let Some((bytes, rows)) = blocks.next_file()? else {
+            return Ok(None);
+        };
+        let builder = builder(self.reader_schema.as_deref()).with_batch_size(rows);
+        let mut reader = builder.build(&*bytes).map_err(io::Error::other)?;
+        let batch = reader.next().transpose().map_err(io::Error::other)?;
+        match reader.next() {
+            None => Ok(batch),
+            Some(_) => Err(blocks::miscounted()),
+        }
     }
 }
 
@@ -119,15 +142,23 @@ fn buffered(input: impl Read) -> impl BufRead {
     BufReader::with_capacity(BUFFER_BYTES, input)
 }
 
-fn open<R: BufRead>(file: &DataFile, input: R, reader_schema: Option<&str>) -> Result<Reader<R>> {
-    let mut builder = ReaderBuilder::new().with_batch_size(BATCH_ROWS);
-    if let Some(json) = reader_schema {
-        builder = builder.with_reader_schema(AvroSchema::new(json.to_string()));
+fn builder(reader_schema: Option<&str>) -> ReaderBuilder {
+    match reader_schema {
+        Some(json) => ReaderBuilder::new().with_reader_schema(AvroSchema::new(json.to_string())),
+        None => ReaderBuilder::new(),
     }
-    guarded(|| builder.build(input)).map_err(|why| not_avro(file, &why))
 }
 
-fn not_avro(file: &DataFile, why: &str) -> Error {
+fn fields(file: &DataFile, reader_schema: Option<&str>) -> Result<Fields> {
+    let reader = guarded(|| builder(reader_schema).build(buffered(file.raw(0..file.size))));
+    Ok(reader
+        .map_err(|why| not_avro(file, why))?
+        .schema()
+        .fields()
+        .clone())
+}
+
+fn not_avro(file: &DataFile, why: impl Display) -> Error {
     errors::damaged(&file.path, format!("it cannot be opened as Avro ({why})"))
 }
 
