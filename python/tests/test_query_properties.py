@@ -7,6 +7,7 @@ import pytest
 
 from pyspark import _engine
 from pyspark.errors import PySparkException
+from pyspark.sql import functions as F
 from random_queries import Queries, create_tables
 
 QUERIES = [Queries(seed).query() for seed in range(150)]
@@ -62,3 +63,24 @@ def test_a_damaged_query_is_the_learners_mistake_and_never_our_bug(spark):
             assert error.getCondition() != "INTERNAL_ERROR", " ".join(damaged)
             outcomes.add(type(error).__name__)
     assert {"rows", "ParseException", "AnalysisException"} <= outcomes
+
+
+def test_long_loops_give_the_rows_that_each_step_asked_for(spark):
+    steps = 200
+    frame = spark.range(steps + 2)
+    for step in range(steps):
+        frame = frame.withColumn(f"c{step}", F.col("id") + step)
+    for step in range(0, steps, 2):
+        frame = frame.withColumnRenamed(f"c{step}", f"d{step}").drop(f"c{step + 1}")
+    # Each condition comes twice.
+    for step in range(steps):
+        frame = frame.where(F.col("id") != step // 2 * 2).where(F.col("d0") != step // 2 * 2 + 1)
+    assert frame.columns == ["id", *(f"d{step}" for step in range(0, steps, 2))]
+    assert [tuple(row) for row in frame.collect()] == [
+        (first, *range(first, first + steps, 2)) for first in (steps, steps + 1)
+    ]
+
+
+def test_many_aggregates_are_told_apart(spark):
+    sums = [F.sum(F.col("id") + step % 200) for step in range(400)]
+    assert list(spark.range(3).agg(*sums).first()) == [3 + 3 * (step % 200) for step in range(400)]

@@ -5,7 +5,9 @@ use std::ops::RangeInclusive;
 use kindling_protocol::{DataType, Error, Exception, Result};
 
 use crate::coercion::{can_cast_implicitly, common_type};
-use crate::{Argument, Binding, Call, Form, Notation, Scalar, Style, cast, registry};
+use crate::{
+    Argument, Binding, Call, Form, Notation, Scalar, Style, cast, display, holds, registry,
+};
 
 /// As the end of a range of argument counts: no limit.
 pub(crate) const MANY: usize = usize::MAX;
@@ -47,11 +49,31 @@ impl<'a> Call<'a> {
     ) -> Result<Binding> {
         let required = types.len() - defaults.len();
         self.count(required..=types.len())?;
+        let defaults = &defaults[self.arguments.len() - required..];
+        let argument_types = self.coerce_all(types.iter().cloned());
         Ok(Binding {
-            argument_types: self.coerce_all(types.iter().cloned())?,
-            defaults: defaults[self.arguments.len() - required..].to_vec(),
+            argument_types: argument_types.map_err(|error| self.showing(defaults, error))?,
+            defaults: defaults.to_vec(),
             ..binding
         })
+    }
+
+    /// Spark's errors quote a call with the arguments that were left out.
+    pub(crate) fn showing(&self, defaults: &[Scalar], error: Error) -> Error {
+        error.with("sqlExpr", format!("\"{}\"", self.sql(defaults)))
+    }
+
+    fn sql(&self, defaults: &[Scalar]) -> String {
+        let given = self.arguments.iter().map(|found| found.sql.clone());
+        let left_out = defaults
+            .iter()
+            .map(|value| display::literal(value, Style::Sql));
+        let notation = registry::find(self.name).map_or(Notation::Prefix, |found| found.notation);
+        notation.print(
+            self.name,
+            &Vec::from_iter(given.chain(left_out)),
+            Style::Sql,
+        )
     }
 
     /// As many of `types` as there are arguments, if Spark casts each to its type by itself.
@@ -176,6 +198,7 @@ impl<'a> Call<'a> {
         let position = ["first", "second", "third"]
             .get(index)
             .map_or_else(|| format!("{}th", index + 1), ToString::to_string);
+        let required = alternatives(self.name, index).unwrap_or(required);
         let found = data_type.quoted();
         let problem = format!("the {position} argument must be {required}, but `{sql}` is {found}");
         self.mismatch("UNEXPECTED_INPUT_TYPE", problem)
@@ -187,13 +210,7 @@ impl<'a> Call<'a> {
 
     /// One of Spark's `DATATYPE_MISMATCH` errors.
     pub(crate) fn mismatch(&self, kind: &str, problem: impl AsRef<str>) -> Error {
-        let arguments: Vec<_> = self
-            .arguments
-            .iter()
-            .map(|found| found.sql.clone())
-            .collect();
-        let notation = registry::find(self.name).map_or(Notation::Prefix, |found| found.notation);
-        let sql = notation.print(self.name, &arguments, Style::Sql);
+        let sql = self.sql(&[]);
         let message = format!("Cannot compute `{sql}`: {}.", problem.as_ref());
         Error::analysis(&format!("DATATYPE_MISMATCH.{kind}"), "42K09", message)
             .with("sqlExpr", format!("\"{sql}\""))
@@ -227,6 +244,21 @@ impl<'a> Call<'a> {
             .with("actualNum", given)
             .with("docroot", DOCUMENTATION)
     }
+}
+
+/// All the types that an argument may have, for the functions that try one signature after another.
+fn alternatives(function: &str, index: usize) -> Option<&'static str> {
+    Some(match (function, index) {
+        (
+            "length" | "len" | "char_length" | "character_length" | "octet_length" | "bit_length",
+            0,
+        )
+        | ("substring" | "substr" | "left", 0) => r#"("STRING" or "BINARY")"#,
+        ("concat_ws", 1..) => r#"("ARRAY<STRING>" or "STRING")"#,
+        ("isnan", 0) => r#"("DOUBLE" or "FLOAT")"#,
+        ("to_date", 0) => r#"("STRING" or "DATE" or "TIMESTAMP" or "TIMESTAMP_NTZ")"#,
+        _ => return None,
+    })
 }
 
 /// Spark's `docroot` error parameter.
@@ -268,18 +300,5 @@ impl Argument {
     pub(crate) fn widened_to(&self, common: &DataType) -> DataType {
         let same = common.is_nested() && self.data_type.to_string() == common.to_string();
         if same { &self.data_type } else { common }.clone()
-    }
-}
-
-pub fn holds_map(data_type: &DataType) -> bool {
-    holds(data_type, |found| matches!(found, DataType::Map { .. }))
-}
-
-/// Whether the type, or one within its arrays and structs, passes the test.
-pub fn holds(data_type: &DataType, test: fn(&DataType) -> bool) -> bool {
-    match data_type {
-        DataType::Array { element, .. } => holds(element, test),
-        DataType::Struct(schema) => schema.iter().any(|field| holds(&field.data_type, test)),
-        other => test(other),
     }
 }

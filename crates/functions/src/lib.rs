@@ -18,6 +18,7 @@ pub mod display;
 mod fold;
 mod function;
 pub mod hash;
+mod holds;
 pub mod interval;
 mod java_regex;
 mod layout;
@@ -38,12 +39,13 @@ pub mod window;
 
 pub use aggregate::{Accumulator, Aggregate};
 pub use batch::{BATCH_ROWS, Batch, Batches};
-pub use call::{DOCUMENTATION, holds, holds_map};
+pub use call::DOCUMENTATION;
 pub use decimal::{Decimal, Rounding};
 pub use function::{
     Argument, Binding, Call, Environment, Form, Function, Generator, Implementation, Kernel,
     LazyArguments, LazyKernel, Notation, Nullability, PerQuery, Role, Style, TypeParser,
 };
+pub use holds::{holds, holds_map};
 pub use layout::{arrow_error, arrow_type, downcast};
 pub use normalize::normalize;
 pub use random::XorShiftRandom;

@@ -6,7 +6,7 @@ use kindling_functions::{
     Batch, Generator, Implementation, Kernel, LazyArguments, LazyKernel, Scalar, Vector,
     arrow_type, cast, downcast,
 };
-use kindling_protocol::{Error, Result};
+use kindling_protocol::{Error, Exception, Result};
 
 use crate::{Attribute, Cast, CastMode, ColumnId, Expr, ExprKind};
 
@@ -132,6 +132,9 @@ impl Compiler {
         if let (ExprKind::Alias { .. } | ExprKind::Sort(_), [child]) =
             (expr.kind(), expr.children())
         {
+            if let (ExprKind::Alias { .. }, ExprKind::Sort(_)) = (expr.kind(), child.kind()) {
+                return Err(order_as_value(child));
+            }
             return self.compile(child);
         }
         let action = self.action(expr)?;
@@ -196,6 +199,15 @@ impl Compiler {
             _ => return Err(cannot()),
         })
     }
+}
+
+/// Spark lets `select(a.desc())` pass, and fails when it runs.
+fn order_as_value(order: &Expr) -> Error {
+    let message = format!(
+        "`{}` is an order, not a value. It belongs in `orderBy`.",
+        order.sql()
+    );
+    Error::plain(Exception::Py4JJavaError, message).at(order.origin())
 }
 
 fn is_harmless(expr: &Expr) -> bool {

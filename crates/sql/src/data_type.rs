@@ -52,6 +52,13 @@ impl Parser<'_> {
     fn field(&mut self) -> Result<Field> {
         let name = self.whole_name("the name of a column")?;
         self.eat(":");
+        // In `first name STRING`, the fault is the space, and not that `name` is no type.
+        let is_type = |distance| named_type(&self.ahead(distance).text.to_uppercase(), &[]).is_ok();
+        if self.peek().is_name() && !is_type(0) && is_type(1) {
+            let whole = format!("{name} {}", self.advance().text);
+            let advice = format!("A name with a space goes in backticks: `{whole}`.");
+            return Err(self.expected("a comma").advise(advice));
+        }
         let mut field = Field::new(name, self.data_type()?, !self.eat("NOT NULL"));
         if self.eat("COMMENT") {
             Arc::make_mut(&mut field.metadata).insert("comment".into(), self.string()?.into());

@@ -111,7 +111,9 @@ impl Parser<'_> {
     /// `[AS] name`, or for a generator `[AS] (a, b)`, after an expression.
     pub fn column_alias(&mut self) -> Result<Option<ExprKind>> {
         // In `a AS FROM t`, the alias is `AS` itself.
-        let lacks_name = self.starts_from(1) && !self.starts_clause(2);
+        let lacks_name = self.ahead(1).is(",")
+            || self.ahead(1).kind == TokenKind::End
+            || (self.starts_from(1) && !self.starts_clause(2));
         let explicit = !lacks_name && self.eat("AS");
         if self.at("(") && self.ahead(1).is_name() && (explicit || self.ahead(2).is(",")) {
             return Ok(self.column_names()?.map(ExprKind::UnresolvedAliases));

@@ -7,7 +7,7 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use kindling_functions::records::types::holds;
+use kindling_functions::holds;
 use kindling_functions::records::{self, Options, RowFilter, corrupt_column_name};
 use kindling_functions::{Batch, Batches};
 use kindling_plan::Settings;
@@ -156,7 +156,7 @@ pub fn check_schema(format: &dyn Format, schema: &Schema, settings: &Settings) -
     check_unique_names(schema.iter().map(|field| &*field.name), settings)?;
     for field in schema.iter() {
         let (name, data_type, title) = (&field.name, &field.data_type, format.title());
-        if holds(data_type, &|part| {
+        if holds(data_type, |part| {
             *part == DataType::CalendarInterval || !format.can_hold(part)
         }) {
             let message = format!("{title} files cannot hold `{name}`, of type {data_type}.");

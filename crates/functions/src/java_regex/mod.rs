@@ -31,11 +31,13 @@ impl JavaRegex {
             _ => {
                 let message = format!("{} is not a valid regular expression.", quoted(pattern));
                 let exception = Exception::SparkRuntimeException;
-                Err(
-                    bad_parameter(exception, "PATTERN", function, "regexp", message)
-                        .advise("Put a backslash before a plain bracket, brace, `*`, `+` or `?`.")
+                let error = match function {
+                    // These pass on Java's own exception.
+                    "split" | "str_to_map" => Error::plain(Exception::Py4JJavaError, message),
+                    _ => bad_parameter(exception, "PATTERN", function, "regexp", message)
                         .with("value", quoted(pattern)),
-                )
+                };
+                Err(error.advise("Put a backslash before a plain bracket, brace, `*`, `+` or `?`."))
             }
         }
     }

@@ -35,8 +35,16 @@ impl Options {
     pub fn flag(&self, name: &str, default: bool) -> Result<bool> {
         match self.get(name) {
             None => Ok(default),
-            Some(value) => (value.to_lowercase().parse())
-                .map_err(|_| invalid_option(name, value, "true or false")),
+            Some(value) => (value.to_lowercase().parse()).map_err(|_| {
+                let error = invalid_option(name, value, "true or false");
+                match name {
+                    // Spark checks these itself, and leaves the rest to Scala.
+                    "header" | "inferSchema" => {
+                        Error::plain(Exception::Py4JJavaError, &error.message)
+                    }
+                    _ => error,
+                }
+            }),
         }
     }
 

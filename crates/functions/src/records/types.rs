@@ -72,14 +72,3 @@ pub fn wider_number(left: &DataType, right: &DataType) -> Option<DataType> {
         }
     })
 }
-
-/// Whether the type, or any type inside it, passes the test.
-pub fn holds(data_type: &DataType, test: &dyn Fn(&DataType) -> bool) -> bool {
-    test(data_type)
-        || match data_type {
-            DataType::Array { element, .. } => holds(element, test),
-            DataType::Map { key, value, .. } => holds(key, test) || holds(value, test),
-            DataType::Struct(schema) => schema.iter().any(|field| holds(&field.data_type, test)),
-            _ => false,
-        }
-}

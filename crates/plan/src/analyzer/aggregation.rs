@@ -18,15 +18,21 @@ impl Analyzer<'_> {
         origin: &Origin,
     ) -> Result<Plan> {
         let outputs = self.grouped_outputs(keys, items, input, origin)?;
-        let keys = if self.is_keyword_all(keys, input) {
-            let plain = outputs
-                .iter()
-                .filter(|output| !output.contains(Contents::AGGREGATE | Contents::WINDOW));
-            plain.map(|output| output.unaliased().clone()).collect()
-        } else {
-            self.grouping_keys(keys, items, &outputs, input)?
-        };
-        self.select(Some(keys), outputs, input, origin)
+        if !self.is_keyword_all(keys, input) {
+            let keys = self.grouping_keys(keys, items, &outputs, input)?;
+            return self.select(Some(keys), outputs, input, origin);
+        }
+        let plain = outputs
+            .iter()
+            .filter(|output| !output.contains(Contents::AGGREGATE | Contents::WINDOW));
+        let keys = plain.map(|output| output.unaliased().clone()).collect();
+        self.select(Some(keys), outputs, input, origin).map_err(|error| {
+            if error.condition.as_deref() != Some("MISSING_GROUP_BY") {
+                return error;
+            }
+            let message = "GROUP BY ALL finds no key, as every item of the select list holds an aggregate. Name the keys.";
+            Error::analysis("UNRESOLVED_ALL_IN_GROUP_BY", "42803", message).at(&error.origin)
+        })
     }
 
     pub(super) fn grouped_outputs(
@@ -110,7 +116,8 @@ pub(super) fn output_at<'a>(position: i64, outputs: &'a [Expr], clause: &str) ->
 }
 
 fn key_at(position: i64, outputs: &[Expr]) -> Result<Expr> {
-    let key = output_at(position, outputs, "GROUP")?.unaliased();
+    let output = output_at(position, outputs, "GROUP")?;
+    let key = output.unaliased();
     if key.has_aggregate() {
         let message = format!(
             "GROUP BY {position} means `{}`, and an aggregate cannot be a key.",
@@ -118,7 +125,7 @@ fn key_at(position: i64, outputs: &[Expr]) -> Result<Expr> {
         );
         return Err(Error::analysis("GROUP_BY_POS_AGGREGATE", "42903", message)
             .with("index", position)
-            .with("aggExpr", key.sql()));
+            .with("aggExpr", output.full_sql()));
     }
     Ok(key.clone())
 }
@@ -182,19 +189,19 @@ fn check_call(call: &Expr) -> Result<()> {
         ));
     }
     if call.contains(Contents::OUTER_COLUMN) {
-        let kind = match call.contains(Contents::COLUMN) {
-            true => "AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES",
-            false => "CORRELATED_REFERENCE",
-        };
         let message = format!(
             "`{}` aggregates a column of the outer query, which a subquery cannot do.",
             call.sql()
         );
-        return Err(Error::analysis(
-            &format!("UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.{kind}"),
-            "0A000",
-            message,
-        ));
+        let refusal = |kind: &str| {
+            let condition = format!("UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.{kind}");
+            Error::analysis(&condition, "0A000", message)
+        };
+        return Err(match call.contains(Contents::COLUMN) {
+            true => refusal("AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES")
+                .with("function", call.full_sql()),
+            false => refusal("CORRELATED_REFERENCE").with("sqlExprs", call.quoted()),
+        });
     }
     if !call.is_deterministic() {
         let message = format!(

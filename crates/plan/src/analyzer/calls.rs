@@ -161,6 +161,11 @@ impl Analyzer<'_> {
         let mut inner = scope.clone();
         inner.parameters.extend_from_slice(&parameters);
         let body = self.resolve(body, &inner)?;
+        if body.contains(Contents::SUBQUERY) {
+            let message = "A lambda cannot hold a subquery. Make the subquery a column first.";
+            let condition = "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.HIGHER_ORDER_FUNCTION";
+            return Err(Error::analysis(condition, "0A000", message));
+        }
         Ok(body
             .without_field_alias()
             .wrap(ExprKind::Lambda(parameters)))
@@ -219,12 +224,16 @@ pub(super) fn filtered(call: &Expr, condition: &Expr) -> Result<Expr> {
         "FILTER needs a condition on one row, but `{}` {fault}.",
         condition.sql()
     );
-    Err(Error::analysis(
+    let error = Error::analysis(
         &format!("INVALID_AGGREGATE_FILTER.{kind}"),
         "42903",
         message,
     )
-    .with("filterExpr", condition.quoted()))
+    .with("filterExpr", condition.quoted());
+    Err(match condition.nodes().find(|node| node.is_aggregate()) {
+        Some(inner) if kind == "CONTAINS_AGGREGATE" => error.with("aggExpr", inner.quoted()),
+        _ => error,
+    })
 }
 
 /// Only a few aggregates take sort keys, and with `DISTINCT` only by the value itself.

@@ -70,18 +70,31 @@ pub(super) fn extract(
     Ok((rewritten, input))
 }
 
+pub(super) const NESTED: &str = "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS";
+
 pub(super) fn nested(user: &Expr) -> Error {
+    let sql = match (user.kind(), user.children()) {
+        (ExprKind::UnresolvedFunction { name, .. }, [left, right])
+            if !name.starts_with(char::is_alphabetic) =>
+        {
+            format!("({} {name} {})", left.sql(), right.sql())
+        }
+        _ => user.sql(),
+    };
     let message = format!(
-        "`{}` uses a generator as if it gave one value, but it gives rows. Make it a column first.",
+        "`{sql}` uses a generator as if it gave one value, but it gives rows. Make it a column first."
+    );
+    Error::analysis(NESTED, "42K0E", message)
+        .with("expression", format!("\"{sql}\""))
+        .at(user.origin())
+}
+
+pub(super) fn outside_select(user: &Expr) -> Error {
+    let message = format!(
+        "`{}` has a generator, which gives rows and so belongs in a select. Make it a column first.",
         user.sql()
     );
-    Error::analysis(
-        "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS",
-        "42K0E",
-        message,
-    )
-    .with("expression", user.quoted())
-    .at(user.origin())
+    Error::analysis("UNSUPPORTED_GENERATOR.OUTSIDE_SELECT", "42K0E", message)
 }
 
 pub(super) fn is_generator(expr: &Expr) -> bool {

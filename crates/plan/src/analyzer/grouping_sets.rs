@@ -176,10 +176,12 @@ impl Expansion {
             {
                 Ok(Some(self.id.clone()))
             }
-            (ExprKind::Derived(Derived::GroupingId, _), _) => {
+            (ExprKind::Derived(Derived::GroupingId, _), keys) => {
                 let message = "`grouping_id` takes all the keys, in their order, or none.";
                 Err(
                     Error::analysis("GROUPING_ID_COLUMN_MISMATCH", "42803", message)
+                        .with("groupingIdColumn", listed(keys))
+                        .with("groupByColumns", listed(&self.keys))
                         .at(node.origin()),
                 )
             }
@@ -212,12 +214,19 @@ impl Expansion {
                     "`grouping` takes one of the keys, and `{}` is not one.",
                     key.sql()
                 );
-                Error::analysis("GROUPING_COLUMN_MISMATCH", "42803", message).at(key.origin())
+                Error::analysis("GROUPING_COLUMN_MISMATCH", "42803", message)
+                    .with("grouping", key)
+                    .with("groupingColumns", listed(&self.keys))
+                    .at(key.origin())
             })?;
         let shifted = Expr::call("shiftright", &[self.id.clone(), Expr::literal(bit as i32)])?;
         Ok(Expr::call("&", &[shifted, Expr::literal(1_i64)])?
             .coerce(&DataType::Byte, Semantics::default()))
     }
+}
+
+fn listed(keys: &[Expr]) -> String {
+    crate::list(keys, ",")
 }
 
 /// The copy of a key, spelled as the select list spelled the key.

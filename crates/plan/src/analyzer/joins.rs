@@ -159,7 +159,7 @@ impl Analyzer<'_> {
             let quoted: Vec<_> = names.iter().map(|name| backticked(&[name])).collect();
             let message = format!("The {which} side of the join has no column `{name}`. {advice}");
             Error::analysis("UNRESOLVED_USING_COLUMN_FOR_JOIN", "42703", message)
-                .with("colName", backticked(&[name]))
+                .with("colName", backticked(&Vec::from_iter(name.split('.'))))
                 .with("side", which)
                 .with("suggestion", quoted.join(", "))
         })

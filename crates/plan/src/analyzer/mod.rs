@@ -167,6 +167,14 @@ impl<'a> Analyzer<'a> {
             (kind @ (Union | Intersect { .. } | Except { .. }), inputs) => {
                 self.set_operation(kind, inputs, origin)
             }
+            (Distinct, [input]) => {
+                set_operations::check_comparable(input.output())?;
+                Ok(input.under(Distinct, origin))
+            }
+            (kind @ Deduplicate(keys), [input]) => {
+                set_operations::check_comparable(keys.iter().flat_map(Expr::columns))?;
+                Ok(input.under(kind.clone(), origin))
+            }
             (kind, _) => Ok(Plan::analyzed(kind.clone(), children, origin)),
         }
     }

@@ -3,9 +3,9 @@
 use kindling_functions::holds;
 use kindling_protocol::{DataType, Error, Origin, Result};
 
-use super::Analyzer;
 use super::aggregation::{output_at, position};
 use super::expression::misplaced_star;
+use super::{Analyzer, generators};
 use crate::{Contents, Evaluator, Expr, ExprKind, Name, Plan, PlanKind};
 
 impl Analyzer<'_> {
@@ -47,6 +47,10 @@ impl Analyzer<'_> {
                 ))
             },
         )
+        .map_err(|error| match error.condition.as_deref() {
+            Some(generators::NESTED) => generators::outside_select(condition).at(&error.origin),
+            _ => error,
+        })
     }
 
     /// `HAVING` comes before the window functions and the generators of its select list.
@@ -196,9 +200,13 @@ fn check_condition(condition: &Expr, clause: &str) -> Result<()> {
         "This filter sees one row at a time, so it cannot use `{}`. Filter after grouping: in SQL, with HAVING.",
         call.sql()
     );
+    let calls = condition.nodes().filter(|node| node.is_aggregate());
     Err(Error::analysis("INVALID_WHERE_CONDITION", "42903", message)
         .with("condition", condition.quoted())
-        .with("expressionList", call.sql()))
+        .with(
+            "expressionList",
+            Vec::from_iter(calls.map(Expr::full_sql)).join(", "),
+        ))
 }
 
 /// What cannot be computed from one row as one value.
@@ -226,11 +234,7 @@ pub(super) fn refuse_in_operator(exprs: &[Expr], refused: Contents, operator: &s
         Error::unsupported(format!("`{}` in a {operator} operator", call.sql()))
             .advise("Make it a column first.")
     } else if call.contains(Contents::GENERATOR) {
-        let message = format!(
-            "`{}` gives rows, so it belongs in a select. Make it a column first.",
-            call.sql()
-        );
-        Error::analysis("UNSUPPORTED_GENERATOR.OUTSIDE_SELECT", "42K0E", message)
+        generators::outside_select(call)
     } else {
         let fault = match call.is_aggregate() {
             true => "is an aggregate, but these rows are not grouped. Compute it in `agg`",
@@ -244,13 +248,13 @@ pub(super) fn refuse_in_operator(exprs: &[Expr], refused: Contents, operator: &s
     Err(error.at(call.origin()))
 }
 
-/// The first of the smallest parts of `expr` that hold any of `contents`.
+/// The first of the smallest parts of `expr` that hold any of `contents`. A window counts as one.
 fn innermost(expr: &Expr, contents: Contents) -> Option<&Expr> {
     let first = Some(expr).filter(|expr| expr.contains(contents));
     std::iter::successors(first, |node| {
-        node.children()
-            .iter()
-            .find(|child| child.contains(contents))
+        let is_whole = node.as_window().is_some() && contents.contains(Contents::WINDOW);
+        let mut children = node.children().iter();
+        children.find(|child| !is_whole && child.contains(contents))
     })
     .last()
 }

@@ -270,7 +270,7 @@ fn check_pivot(column: &Expr, aggregates: &[Expr]) -> Result<()> {
                 plain.unaliased().sql()
             );
             Err(Error::analysis("_LEGACY_ERROR_TEMP_1006", "", message)
-                .with("sql", plain.unaliased().sql()))
+                .with("sql", plain.unaliased().full_sql()))
         }
         None => Ok(()),
     }

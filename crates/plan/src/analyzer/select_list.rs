@@ -108,9 +108,9 @@ impl Analyzer<'_> {
         } else if any(Contents::WINDOW | Contents::GENERATOR) {
             let split = Split::new(&outputs)?;
             let windows = split.windows_over(
-                self.select(keys, split.lower.clone(), &input, origin)?,
+                self.select(keys, split.lower.clone(), &input, origin),
                 origin,
-            );
+            )?;
             self.select(None, split.upper, &windows, origin)
         } else if let Some(keys) = keys {
             aggregation::checked(keys, outputs, &input, origin)
@@ -290,16 +290,6 @@ fn with_name(expr: Expr, casts: CastName) -> Result<Expr> {
                 Error::analysis("MULTI_ALIAS_WITHOUT_GENERATOR", "42K0E", message)
                     .with("expr", value.quoted())
                     .with("names", names.join(", ")),
-            );
-        }
-        (ExprKind::Sort(_), _) => {
-            let message = format!(
-                "`{}` is an order, not a value. It belongs in `orderBy`.",
-                expr.sql()
-            );
-            return Err(
-                Error::analysis("UNSUPPORTED_EXPR_FOR_OPERATOR", "42K0E", message)
-                    .at(expr.origin()),
             );
         }
         (ExprKind::OuterColumn(column), _) => Some(column.name.clone()),

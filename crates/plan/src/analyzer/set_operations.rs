@@ -54,7 +54,7 @@ impl Analyzer<'_> {
         if let (PlanKind::Intersect { .. } | PlanKind::Except { .. }, [left, right]) =
             (kind, &mut widened[..])
         {
-            check_comparable(left)?;
+            check_comparable(left.output())?;
             *right = apart_from(left, right)?;
         }
         Ok(Plan::analyzed(kind.clone(), widened, origin))
@@ -88,11 +88,10 @@ impl Analyzer<'_> {
     }
 }
 
-/// Fails unless whole rows can be compared.
-fn check_comparable(rows: &Plan) -> Result<()> {
-    let Some(column) = rows
-        .output()
-        .iter()
+/// Fails unless rows can be compared by these columns.
+pub(super) fn check_comparable<'a>(columns: impl IntoIterator<Item = &'a Attribute>) -> Result<()> {
+    let Some(column) = columns
+        .into_iter()
         .find(|column| holds_map(&column.data_type))
     else {
         return Ok(());

@@ -77,7 +77,8 @@ impl Analyzer<'_> {
                 backticked(target),
                 value.data_type()
             );
-            return Err(Error::analysis("_LEGACY_ERROR_TEMP_1050", "", message));
+            return Err(Error::analysis("_LEGACY_ERROR_TEMP_1050", "", message)
+                .with("attributes", format!("List({})", target.join(", "))));
         };
         fields
             .iter()

@@ -69,31 +69,16 @@ impl Analyzer<'_> {
                 "IN has {} values on its left, but its subquery gives {width} columns.",
                 values.len()
             );
-            return Err(Error::analysis(
-                "DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH",
-                "42K09",
-                message,
-            )
-            .with("leftLength", values.len())
-            .with("rightLength", width));
+            return Err(in_mismatch("LENGTH", &values, message)
+                .with("leftLength", values.len())
+                .with("rightLength", width)
+                .with("leftColumns", listed(&values, Expr::quoted))
+                .with("rightColumns", listed(&plan.columns(), Expr::quoted)));
         }
-        let mut outputs = Vec::new();
+        let (written, mut outputs) = (values.clone(), Vec::new());
         for (value, column) in values.iter_mut().zip(plan.output()) {
             let common = coercion::common_type(&[value.data_type(), &column.data_type], semantics)
-                .ok_or_else(|| {
-                    let message = format!(
-                        "IN cannot compare {} with the {} of its subquery.",
-                        value.data_type(),
-                        column.data_type
-                    );
-                    Error::analysis(
-                        "DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH",
-                        "42K09",
-                        message,
-                    )
-                    .with("leftType", value.data_type().quoted())
-                    .with("rightType", column.data_type.quoted())
-                })?;
+                .ok_or_else(|| incomparable(&written, &plan.columns(), value, column))?;
             *value = value.without_field_alias().coerce(&common, semantics);
             let output = Expr::column(column).coerce(&common, semantics);
             outputs.push(if output.as_column().is_some() {
@@ -111,4 +96,41 @@ impl Analyzer<'_> {
             },
         ))
     }
+}
+
+/// `value` is the first of `values` that has no type in common with its `column`.
+fn incomparable(values: &[Expr], columns: &[Expr], value: &Expr, column: &Attribute) -> Error {
+    let message = format!(
+        "IN cannot compare {} with the {} of its subquery.",
+        value.data_type(),
+        column.data_type
+    );
+    let typed = |side: &Expr| format!("{}:{}", side.full_sql(), side.data_type());
+    let differing = values
+        .iter()
+        .zip(columns)
+        .filter(|(a, b)| a.data_type() != b.data_type());
+    let differing = differing.map(|(a, b)| format!("({}, {})", typed(a), typed(b)));
+    in_mismatch("DATA_TYPE", values, message)
+        .with("mismatchedColumns", Vec::from_iter(differing).join(", "))
+        .with("leftType", listed(values, |side| side.data_type().quoted()))
+        .with(
+            "rightType",
+            listed(columns, |side| side.data_type().quoted()),
+        )
+}
+
+fn in_mismatch(kind: &str, values: &[Expr], message: String) -> Error {
+    let field = |value: &Expr| format!("'{0}', {0}", value.sql());
+    let left = match values {
+        [only] => only.sql(),
+        _ => format!("named_struct({})", listed(values, field)),
+    };
+    let condition = format!("DATATYPE_MISMATCH.IN_SUBQUERY_{kind}_MISMATCH");
+    Error::analysis(&condition, "42K09", message)
+        .with("sqlExpr", format!("\"({left} IN (listquery()))\""))
+}
+
+fn listed(exprs: &[Expr], text: impl Fn(&Expr) -> String) -> String {
+    Vec::from_iter(exprs.iter().map(text)).join(", ")
 }

@@ -5,7 +5,9 @@ use kindling_protocol::{DataType, Error, Result};
 
 use super::Analyzer;
 use super::operators::check_sort_key;
-use crate::{Bound, Evaluator, Expr, ExprKind, Frame, FrameUnit, WindowParts};
+use crate::{
+    Bound, CastMode, Contents, Evaluator, Expr, ExprKind, Frame, FrameUnit, WindowParts, WindowSpec,
+};
 
 impl Analyzer<'_> {
     /// `window`'s children are resolved.
@@ -14,16 +16,26 @@ impl Analyzer<'_> {
             .as_window()
             .ok_or_else(|| Error::bug("a window has no function"))?;
         let function = parts.function.unaliased();
-        if !matches!(function.role(), Some(Role::Aggregate | Role::Window)) {
-            let message = format!(
-                "`{}` cannot go over a window. Aggregates can, and functions such as `rank` and `lag`.",
-                function.sql()
-            );
-            return Err(
-                Error::analysis("UNSUPPORTED_EXPR_FOR_WINDOW", "42P20", message)
-                    .with("sqlExpr", function.quoted()),
-            );
+        if !parts.function.is_aggregate()
+            && function.has_aggregate()
+            && !function.contains(Contents::WINDOW)
+        {
+            // Spark takes the aggregate in `round(sum(a)) OVER w` for one that groups, and checks
+            // the grouping first. An alias hides an aggregate as well, and the cast stands for that.
+            let hidden = self.cast(
+                function,
+                function.data_type(),
+                CastMode::Implicit,
+                window.origin(),
+            )?;
+            let function = if function.is_aggregate() {
+                &hidden
+            } else {
+                function
+            };
+            return Ok(function.over(parts.partition, parts.order, None));
         }
+        check_function(function)?;
         parts.order.iter().try_for_each(check_sort_key)?;
         if matches!(
             function.as_call(),
@@ -43,7 +55,7 @@ impl Analyzer<'_> {
         }
         let frame = match (fixed_frame(function), parts.frame) {
             (Some(fixed), _) => required_frame(fixed, function, &parts)?,
-            (None, Some(written)) => self.checked_frame(written, parts.order)?,
+            (None, Some(written)) => self.checked_frame(written, &parts)?,
             (None, None) if parts.order.is_empty() => {
                 from_first_row(FrameUnit::Rows, Bound::UnboundedFollowing)
             }
@@ -69,63 +81,28 @@ impl Analyzer<'_> {
         Ok(resolved.with_origin(window.origin().clone()))
     }
 
-    fn checked_frame(&self, frame: &Frame, order: &[Expr]) -> Result<Frame> {
-        let mismatch = |kind: &str, message: &str| {
-            Error::analysis(&format!("DATATYPE_MISMATCH.{kind}"), "42K09", message)
-                .with("sqlExpr", format!("\"{}\"", frame.print(Style::Sql)))
-        };
+    fn checked_frame(&self, frame: &Frame, window: &WindowParts) -> Result<Frame> {
+        let backwards = |kind| frame_mismatch(kind, frame, "This frame ends before it starts.");
         if frame.start == Bound::UnboundedFollowing || frame.end == Bound::UnboundedPreceding {
-            return Err(mismatch(
-                "SPECIFIED_WINDOW_FRAME_INVALID_BOUND",
-                "This frame ends before it starts.",
-            ));
+            let quoted = |bound: &Bound| format!("\"{}\"", bound.print(Style::Sql));
+            return Err(backwards("INVALID_BOUND")
+                .with("lower", quoted(&frame.start))
+                .with("upper", quoted(&frame.end)));
         }
-        let offset = |written: &Expr| {
-            let value = self.resolve(written, &super::Scope::default())?;
-            if !value.is_constant() {
-                return Err(mismatch(
-                    "SPECIFIED_WINDOW_FRAME_WITHOUT_FOLDABLE",
-                    "The bounds of a frame are constants.",
-                ));
+        let bound = |bound: &Bound, side: &str| {
+            let offset = |written| self.frame_offset(written, side, frame, window);
+            match bound {
+                Bound::Preceding(written) => offset(written).map(Bound::Preceding),
+                Bound::Following(written) => offset(written).map(Bound::Following),
+                fixed => Ok(fixed.clone()),
             }
-            let to = match (frame.unit, order) {
-                (FrameUnit::Rows, _) if value.data_type().is_integral() => DataType::Int,
-                (FrameUnit::Rows, _) => {
-                    return Err(mismatch("SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", "ROWS counts in whole numbers."));
-                }
-                (_, []) => return Err(mismatch("RANGE_FRAME_WITHOUT_ORDER", "A RANGE frame needs an ORDER BY.")),
-                (_, [key]) => offset_type(key.data_type(), value.data_type()).map_err(|kind| {
-                    let message = format!(
-                        "A range of `{}` cannot be measured along values of type {}. Order by a number, or use ROWS.",
-                        value.sql(),
-                        key.data_type()
-                    );
-                    mismatch(kind, &message)
-                })?,
-                _ => {
-                    let message = "A RANGE frame with an offset needs exactly one sort key. Did you mean ROWS?";
-                    return Err(mismatch("RANGE_FRAME_MULTI_ORDER", message));
-                }
-            };
-            Ok(Expr::literal(Evaluator::constant(
-                &value.coerce(&to, self.settings.semantics),
-            )?))
         };
-        let bound = |bound: &Bound| match bound {
-            Bound::Preceding(written) => offset(written).map(Bound::Preceding),
-            Bound::Following(written) => offset(written).map(Bound::Following),
-            fixed => Ok(fixed.clone()),
-        };
-        let (start, end) = (bound(&frame.start)?, bound(&frame.end)?);
+        let (start, end) = (bound(&frame.start, "lower")?, bound(&frame.end, "upper")?);
         if steps(&start)
             .zip(steps(&end))
             .is_some_and(|(start, end)| start > end)
         {
-            return Err(mismatch(
-                "SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON",
-                "This frame ends before it starts.",
-            )
-            .with("comparison", "less than or equal"));
+            return Err(backwards("WRONG_COMPARISON").with("comparison", "less than or equal"));
         }
         Ok(Frame {
             unit: frame.unit,
@@ -133,6 +110,96 @@ impl Analyzer<'_> {
             end,
         })
     }
+
+    /// How far the `lower` or `upper` side of a frame lies from the current row, as a literal.
+    fn frame_offset(
+        &self,
+        written: &Expr,
+        side: &str,
+        frame: &Frame,
+        window: &WindowParts,
+    ) -> Result<Expr> {
+        const MEASURES: &str =
+            r#"("NUMERIC" or "INTERVAL DAY TO SECOND" or "INTERVAL YEAR TO MONTH" or "INTERVAL")"#;
+        let value = self.resolve(written, &super::Scope::default())?;
+        if !value.is_constant() {
+            let message = "The bounds of a frame are constants.";
+            return Err(frame_mismatch("WITHOUT_FOLDABLE", frame, message)
+                .with("location", side)
+                .with("expression", value.quoted()));
+        }
+        let unaccepted = |found: &DataType, expected: &str, message: &str| {
+            frame_mismatch("UNACCEPTED_TYPE", frame, message)
+                .with("location", side)
+                .with("exprType", found.quoted())
+                .with("expectedType", expected)
+        };
+        let to = match (frame.unit, window.order) {
+            (FrameUnit::Rows, _) if value.data_type().is_integral() => DataType::Int,
+            (FrameUnit::Rows, _) => {
+                return Err(unaccepted(value.data_type(), "\"INT\"", "ROWS counts in whole numbers."));
+            }
+            (_, []) => {
+                return Err(range_mismatch("WITHOUT_ORDER", window, "A RANGE frame needs an ORDER BY."));
+            }
+            (_, [key]) => offset_type(key.data_type(), value.data_type()).ok_or_else(|| {
+                let along = key.data_type();
+                let message = format!(
+                    "A range of `{}` cannot be measured along values of type {along}. Order by a number, or use ROWS.",
+                    value.sql(),
+                );
+                match along {
+                    DataType::String | DataType::Boolean => unaccepted(along, MEASURES, &message),
+                    _ => range_mismatch("INVALID_TYPE", window, &message)
+                        .with("orderSpecType", along.quoted())
+                        .with("valueBoundaryType", value.data_type().quoted()),
+                }
+            })?,
+            (_, keys) => {
+                let message = "A RANGE frame with an offset needs exactly one sort key. Did you mean ROWS?";
+                return Err(range_mismatch("MULTI_ORDER", window, message).with("orderSpec", crate::list(keys, ",")));
+            }
+        };
+        let offset = Evaluator::constant(&value.coerce(&to, self.settings.semantics))?;
+        Ok(Expr::literal(offset))
+    }
+}
+
+pub(super) fn check_function(function: &Expr) -> Result<()> {
+    if matches!(function.role(), Some(Role::Aggregate | Role::Window)) {
+        return Ok(());
+    }
+    let message = format!(
+        "`{}` cannot go over a window. Aggregates can, and functions such as `rank` and `lag`.",
+        function.sql()
+    );
+    Err(
+        Error::analysis("UNSUPPORTED_EXPR_FOR_WINDOW", "42P20", message)
+            .with("sqlExpr", function.quoted()),
+    )
+}
+
+fn frame_mismatch(kind: &str, frame: &Frame, message: &str) -> Error {
+    let condition = format!("DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_{kind}");
+    Error::analysis(&condition, "42K09", message)
+        .with("sqlExpr", format!("\"{}\"", frame.print(Style::Sql)))
+}
+
+/// A frame that does not go with the order of its window.
+fn range_mismatch(kind: &str, window: &WindowParts, message: &str) -> Error {
+    let spec = WindowSpec {
+        partition_keys: window.partition.len(),
+        frame: window.frame.cloned(),
+    };
+    let keys: Vec<_> = window
+        .partition
+        .iter()
+        .chain(window.order)
+        .map(Expr::sql)
+        .collect();
+    let condition = format!("DATATYPE_MISMATCH.RANGE_FRAME_{kind}");
+    Error::analysis(&condition, "42K09", message)
+        .with("sqlExpr", format!("\"{}\"", spec.print(&keys, Style::Sql)))
 }
 
 pub(super) fn undefined(name: &str) -> Error {
@@ -187,22 +254,21 @@ fn from_first_row(unit: FrameUnit, end: Bound) -> Frame {
     }
 }
 
-/// The type in which a range along `key` is measured, or else the kind of Spark's error.
-fn offset_type(key: &DataType, offset: &DataType) -> std::result::Result<DataType, &'static str> {
+/// The type in which a range along `key` is measured.
+fn offset_type(key: &DataType, offset: &DataType) -> Option<DataType> {
     use DataType::*;
     let is_interval = matches!(
         offset,
         YearMonthInterval { .. } | DayTimeInterval { .. } | CalendarInterval
     );
     match key {
-        _ if key.is_numeric() && offset.is_numeric() => Ok(key.clone()),
-        Date if offset.is_integral() => Ok(Int),
-        Date | Timestamp | TimestampNtz if is_interval => Ok(offset.clone()),
+        _ if key.is_numeric() && offset.is_numeric() => Some(key.clone()),
+        Date if offset.is_integral() => Some(Int),
+        Date | Timestamp | TimestampNtz if is_interval => Some(offset.clone()),
         _ if is_interval && std::mem::discriminant(key) == std::mem::discriminant(offset) => {
-            Ok(key.clone())
+            Some(key.clone())
         }
-        String | Boolean => Err("SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE"),
-        _ => Err("RANGE_FRAME_INVALID_TYPE"),
+        _ => None,
     }
 }
 
@@ -223,5 +289,5 @@ fn unordered(function: &Expr) -> Error {
     );
     Error::analysis("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "42601", message)
         .with("wf_name", name)
-        .with("wf_expr", function.sql())
+        .with("wf_expr", function.full_sql())
 }

@@ -7,6 +7,7 @@ use kindling_functions::Role;
 use kindling_protocol::{Error, Origin, Result};
 
 use super::Analyzer;
+use super::window_frames::check_function;
 use crate::{Contents, Expr, ExprKind, Plan, PlanKind};
 
 const LATE: Contents = Contents::WINDOW.union(Contents::GENERATOR);
@@ -31,8 +32,10 @@ impl Analyzer<'_> {
         for (expr, lifted) in windowed.into_iter().zip(lifted) {
             *expr = lifted.clone();
         }
-        let lower = self.select(None, split.lower.clone(), &input, origin)?;
-        Ok(split.windows_over(lower, origin))
+        split.windows_over(
+            self.select(None, split.lower.clone(), &input, origin),
+            origin,
+        )
     }
 }
 
@@ -69,7 +72,19 @@ impl Split {
     }
 
     /// `input`, which gives `lower`, with one operator for each different window.
-    pub fn windows_over(&self, input: Plan, origin: &Origin) -> Plan {
+    pub fn windows_over(&self, input: Result<Plan>, origin: &Origin) -> Result<Plan> {
+        let windows = self
+            .functions
+            .iter()
+            .filter_map(|x| x.unaliased().as_window());
+        let checked = windows
+            .map(|parts| parts.function)
+            .try_for_each(check_function);
+        if let Err(misplaced) = checked {
+            // That is the cause, but Spark reports first what it does to the grouping.
+            let advice = "A window goes directly on its aggregate: `round(sum(\"a\").over(w), 1).alias(\"b\")`.";
+            return Err(input.err().unwrap_or(misplaced).advise(advice));
+        }
         let mut groups: Vec<(&[Expr], &[Expr], Vec<Expr>)> = Vec::new();
         for function in &self.functions {
             let Some(parts) = function.unaliased().as_window() else {
@@ -83,9 +98,9 @@ impl Split {
                 None => groups.push((parts.partition, parts.order, vec![function.clone()])),
             }
         }
-        groups
+        Ok(groups
             .into_iter()
-            .fold(input, |plan, (partition, order, functions)| {
+            .fold(input?, |plan, (partition, order, functions)| {
                 plan.under(
                     PlanKind::Window {
                         functions,
@@ -94,7 +109,7 @@ impl Split {
                     },
                     origin,
                 )
-            })
+            }))
     }
 
     /// What takes the place of a node in the upper part, unless it is its children that change.

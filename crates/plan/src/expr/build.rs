@@ -245,13 +245,21 @@ impl Expr {
     /// `a.b` is called `b` where it stands alone, and keeps its path inside a call: `max(a.b)`.
     pub(crate) fn without_field_alias(&self) -> &Expr {
         match (self.kind(), self.unaliased().as_call()) {
-            (ExprKind::Alias { name, .. }, Some(("extract_value", [_, field])))
-                if field.as_literal().and_then(Scalar::as_str) == Some(name) =>
-            {
-                self.unaliased()
-            }
+            (
+                ExprKind::Alias {
+                    name,
+                    metadata: None,
+                    ..
+                },
+                Some(("extract_value", [_, field])),
+            ) if field.as_literal().and_then(Scalar::as_str) == Some(name) => self.unaliased(),
             _ => self,
         }
+    }
+
+    /// A column or an alias whose name shows even inside a call: `max(a.b AS b)`.
+    pub fn keeping_its_name(&self) -> Expr {
+        self.unaliased().named_as(self)
     }
 
     /// This expression under the name and id of `output`, a column or an alias.

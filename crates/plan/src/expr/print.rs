@@ -18,6 +18,37 @@ impl Expr {
         format!("\"{}\"", self.sql())
     }
 
+    /// [`Expr::sql`] with qualifiers, quotes and every cast, as a few error parameters have it.
+    pub(crate) fn full_sql(&self) -> String {
+        let qualified = |column: &Attribute| {
+            let parts = column.qualifier.iter().chain([&column.name]);
+            let name = Vec::from_iter(parts.map(|part| quote_if_needed(part))).join(".");
+            column.with(|it| it.name = name.into())
+        };
+        let spelled_out = self.rewrite_up(&mut |node| {
+            let kind = match node.kind() {
+                ExprKind::Column(column) => ExprKind::Column(qualified(column)),
+                ExprKind::OuterColumn(column) => ExprKind::OuterColumn(qualified(column)),
+                ExprKind::Cast(cast) if cast.mode == CastMode::Implicit => ExprKind::Cast(Cast {
+                    mode: CastMode::Explicit,
+                    ..cast.clone()
+                }),
+                ExprKind::Literal(value) => {
+                    return Ok(value
+                        .as_str()
+                        .map(|text| Expr::literal(&*format!("'{text}'"))));
+                }
+                _ => return Ok(None),
+            };
+            Ok(Some(Expr::new(
+                kind,
+                node.children().to_vec(),
+                node.origin().clone(),
+            )))
+        });
+        spelled_out.as_ref().unwrap_or(self).sql()
+    }
+
     fn print(&self, style: Style) -> String {
         if self.as_python().is_some() {
             return self.print_node(Vec::new(), style);

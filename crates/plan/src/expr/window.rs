@@ -124,7 +124,7 @@ impl Bound {
         }
     }
 
-    fn print(&self, style: Style) -> String {
+    pub(crate) fn print(&self, style: Style) -> String {
         match (self, style) {
             (Self::UnboundedPreceding, Style::Plan) => "unboundedpreceding$()".to_string(),
             (Self::UnboundedPreceding, Style::Sql) => "UNBOUNDED PRECEDING".to_string(),

@@ -109,6 +109,7 @@ pub fn replace_expressions(expr: &Expr) -> Result<Option<Expr>> {
                 .map(|(test, bound)| Expr::call(test, &[value.clone(), bound.clone()]));
             Expr::all_of(&tests.into_iter().collect::<Result<Vec<_>>>()?)?
         }
+        Some(("likeany", [_, tests])) => tests.clone(),
         Some(("equal_null", both)) if all_alike(both) => Expr::call("<=>", both)?,
         Some(("nvl" | "ifnull", both)) if all_alike(both) => Expr::call("coalesce", both)?,
         _ => return Ok(None),

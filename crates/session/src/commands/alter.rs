@@ -14,7 +14,7 @@ impl Commands<'_> {
     pub(super) fn alter(&self, name: &[Name], as_view: bool, change: Alteration) -> Result<()> {
         let found = self.catalog.require_defined(name)?;
         check_command(&found, as_view)?;
-        let table = |found| table_of(found, "ALTER TABLE");
+        let table = |found, what: &str| table_of(found, &format!("ALTER TABLE ... {what}"));
         match change {
             Alteration::Rename(new) => match found {
                 Found::Temporary(view) => self.rename_temporary_view(view, &new),
@@ -50,24 +50,34 @@ impl Commands<'_> {
                     .take_if(|_| keys.iter().any(|key| key == "comment"));
                 about.properties.retain(|key, _| !keys.contains(key));
             }),
-            Alteration::SetLocation(path) => self.relocate(table(found)?, &path),
-            Alteration::AddColumns(columns) => self.add_columns(table(found)?, &columns),
+            Alteration::SetLocation(path) => {
+                self.relocate(table(found, "SET LOCATION ...")?, &path)
+            }
+            Alteration::AddColumns(columns) => {
+                self.add_columns(table(found, "ADD COLUMNS")?, &columns)
+            }
             Alteration::ChangeColumn(column, changes) => {
-                self.change_column(table(found)?, &column, changes)
+                self.change_column(table(found, "ALTER COLUMN")?, &column, changes)
             }
             Alteration::AddPartitions {
                 partitions,
                 if_not_exists,
-            } => self.add_partitions(table(found)?, &partitions, if_not_exists),
+            } => self.add_partitions(
+                table(found, "ADD PARTITION ...")?,
+                &partitions,
+                if_not_exists,
+            ),
             Alteration::DropPartitions {
                 partitions,
                 if_exists,
-            } => self.drop_partitions(table(found)?, &partitions, if_exists),
+            } => self.drop_partitions(table(found, "DROP PARTITION ...")?, &partitions, if_exists),
             Alteration::RenamePartition { from, to } => {
-                self.rename_partition(table(found)?, &from, &to)
+                self.rename_partition(table(found, "RENAME TO PARTITION")?, &from, &to)
             }
             Alteration::Impossible(operation) => {
-                Err(impossible(&table(found)?.about.name, operation))
+                // Spark words this one operation in two ways.
+                let what = operation.replace("DROP COLUMN", "DROP COLUMNS");
+                Err(impossible(&table(found, &what)?.about.name, operation))
             }
         }
     }

@@ -5,7 +5,7 @@ mod parse;
 mod reading;
 
 use kindling_plan::Settings;
-use kindling_protocol::{Error, Exception, Options, Result};
+use kindling_protocol::{Error, Options, Result};
 
 use known::{CONSULTED, COSMETIC, FIXED, HONOURED, INERT, JVM_ONLY, STATIC};
 
@@ -199,8 +199,9 @@ fn check_changeable(key: &str) -> Result<()> {
     let message = format!(
         "`{key}` is fixed once the session has started. Give it to `SparkSession.builder.config`."
     );
-    Err(
-        Error::user(Exception::AnalysisException, condition, "46110", message)
-            .with("key", format!("\"{key}\"")),
-    )
+    let error = Error::analysis(condition, "46110", message).with("key", format!("\"{key}\""));
+    Err(match STATIC.contains(&key) {
+        true => error,
+        false => error.with("docroot", kindling_functions::DOCUMENTATION),
+    })
 }

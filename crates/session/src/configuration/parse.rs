@@ -141,7 +141,9 @@ impl Text<'_> {
     }
 
     fn not_positive(self) -> Error {
+        let requirement = format!("The value of {} must be positive", self.key);
         self.invalid("REQUIREMENT", "more than 0")
+            .with("confRequirement", requirement)
     }
 
     fn invalid(self, condition: &str, wanted: &str) -> Error {

@@ -119,6 +119,7 @@ impl Builder<'_> {
         let written = ExprKind::UnresolvedColumn(name_parts(name)?);
         let written = Expr::new(written, Vec::new(), Origin::default());
         self.with_analyzer(|analyzer| analyzer.resolve_against(&written, &input))
+            .map(|column| column.keeping_its_name())
             .map_err(|error| {
                 if !error.parameters.contains_key("proposal") {
                     return error;

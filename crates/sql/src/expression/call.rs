@@ -183,9 +183,9 @@ impl Parser<'_> {
             ("FIRST" | "LAST" | "ANY_VALUE", 1) if self.eat("IGNORE NULLS") => {
                 call.arguments.push(self.constant(true, start));
             }
-            ("TIMESTAMPADD" | "DATEADD" | "DATE_ADD", 3) => read_time_unit(call, "timestampadd"),
+            ("TIMESTAMPADD" | "DATEADD" | "DATE_ADD", 3) => read_time_unit(call, "timestampadd")?,
             ("TIMESTAMPDIFF" | "DATEDIFF" | "DATE_DIFF" | "TIMEDIFF", 3) => {
-                read_time_unit(call, "timestampdiff");
+                read_time_unit(call, "timestampdiff")?;
             }
             _ => {}
         }
@@ -238,7 +238,20 @@ impl Parser<'_> {
 }
 
 /// In `dateadd(DAY, 1, ts)` the first argument is a unit, and not a column.
-fn read_time_unit(call: &mut Call, function: &str) {
+fn read_time_unit(call: &mut Call, function: &str) -> Result<()> {
+    if let Some(first) = call.arguments.first()
+        && let Some(unit) = first.as_literal().and_then(Scalar::as_str)
+    {
+        let message =
+            format!("A unit is a word such as DAY, with no quotes, and '{unit}' is a string.");
+        return Err(
+            Error::parse("INVALID_PARAMETER_VALUE.DATETIME_UNIT", "22023", message)
+                .with("functionName", format!("`{}`", call.name))
+                .with("parameter", "`unit`")
+                .with("invalidValue", format!("'{unit}'"))
+                .at(first.origin()),
+        );
+    }
     if let Some(first) = call.arguments.first_mut()
         && let ExprKind::UnresolvedColumn(parts) = first.kind()
         && let [unit] = parts.as_slice()
@@ -247,4 +260,5 @@ fn read_time_unit(call: &mut Call, function: &str) {
         *first = Expr::literal(&**unit).with_origin(first.origin().clone());
         call.rename(function);
     }
+    Ok(())
 }

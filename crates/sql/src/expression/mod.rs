@@ -135,13 +135,13 @@ fn check_copies(operand: &Expr, copies: usize) -> Result<()> {
 
 /// The parts of `(a, b)`, or else the one value.
 pub fn fields(row: Expr) -> Vec<Expr> {
-    match row.kind() {
-        ExprKind::UnresolvedFunction { name, .. } if name.eq_ignore_ascii_case("struct") => row
-            .children()
-            .iter()
-            .map(Expr::unaliased)
-            .cloned()
-            .collect(),
+    let ExprKind::UnresolvedFunction { name, .. } = row.kind() else {
+        return vec![row];
+    };
+    let parts = row.children().iter().map(Expr::unaliased).cloned();
+    match name.to_lowercase().as_str() {
+        "struct" => parts.collect(),
+        "named_struct" => parts.skip(1).step_by(2).collect(),
         _ => vec![row],
     }
 }

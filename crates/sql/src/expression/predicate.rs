@@ -93,25 +93,46 @@ impl Parser<'_> {
     fn like(&mut self, value: Expr, negated: bool, start: usize) -> Result<Expr> {
         let name = self.advance().text.to_lowercase();
         if self.at_any(&["ANY (", "SOME (", "ALL ("]) {
-            let connective = if self.advance().is("ALL") {
-                "and"
-            } else {
-                "or"
-            };
-            let patterns = self.parenthesized(|parser| parser.list(Self::expression))?;
-            check_copies(&value, patterns.len())?;
-            let mut tests = Vec::new();
-            for pattern in patterns {
-                let test = self.test(&name, vec![value.clone(), pattern], negated, start)?;
-                tests.push((test, start..self.position()));
-            }
-            return self.balance(connective, &tests);
+            return self.like_several(&name, value, negated, start);
         }
         let mut arguments = vec![value, self.value()?];
         if self.eat_before_expression("ESCAPE") {
             arguments.push(self.escape_character()?);
         }
         self.test(&name, arguments, negated, start)
+    }
+
+    /// `ANY (patterns)` or `ALL (patterns)`, after `LIKE` or `ILIKE`.
+    fn like_several(
+        &mut self,
+        like: &str,
+        value: Expr,
+        negated: bool,
+        start: usize,
+    ) -> Result<Expr> {
+        let (quantifier, connective) = match self.advance().is("ALL") {
+            true => ("all", "and"),
+            false => ("any", "or"),
+        };
+        let patterns = self.parenthesized(|parser| parser.list(Self::expression))?;
+        check_copies(&value, patterns.len())?;
+        let is_text = |pattern: &Expr| pattern.as_literal().is_some_and(|x| x.as_str().is_some());
+        let are_fixed = patterns.iter().all(is_text);
+        let mut tests = Vec::new();
+        for pattern in patterns {
+            let test = self.test(like, vec![value.clone(), pattern], negated, start)?;
+            tests.push((test, start..self.position()));
+        }
+        let joined = self.balance(connective, &tests)?;
+        if !are_fixed {
+            return Ok(joined);
+        }
+        let shown = match like {
+            "ilike" => self.function("lower", vec![value], start)?,
+            _ => value,
+        };
+        let name = format!("{}like{quantifier}", if negated { "not" } else { "" });
+        self.function(&name, vec![shown, joined], start)
     }
 
     fn escape_character(&mut self) -> Result<Expr> {

@@ -133,8 +133,27 @@ impl Parser<'_> {
         self.expect(")")?;
         match items.as_slice() {
             [only] => Ok(only.clone()),
-            _ => self.function("struct", items, start),
+            _ => self.row(items, start),
         }
+    }
+
+    /// `(a, b + 1)` is `named_struct('a', a, 'col2', b + 1)`.
+    fn row(&self, items: Vec<Expr>, start: usize) -> Result<Expr> {
+        let mut arguments = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            let name = match (item.kind(), item.children()) {
+                (ExprKind::UnresolvedStar(_), _) => return self.function("struct", items, start),
+                (ExprKind::UnresolvedColumn(parts), _) => parts.last().map(|name| &**name),
+                (ExprKind::Alias { name, .. }, _) => Some(&**name),
+                (ExprKind::UnresolvedExtract, [_, key]) => {
+                    key.as_literal().and_then(|x| x.as_str())
+                }
+                _ => None,
+            };
+            let numbered = format!("col{}", index + 1);
+            arguments.extend([Expr::literal(name.unwrap_or(&numbered)), item.clone()]);
+        }
+        self.function("named_struct", arguments, start)
     }
 
     /// The `x ->` or `(x, y) ->` that is next, if one is.

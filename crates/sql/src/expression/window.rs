@@ -124,6 +124,15 @@ impl Parser<'_> {
             return Ok(Bound::CurrentRow);
         }
         let offset = self.expression()?;
+        if (offset.nodes()).any(|node| matches!(node.kind(), ExprKind::UnresolvedColumn(_))) {
+            let message = "The bounds of a frame are constants, the same for every row.";
+            let error = Error::parse(
+                "INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME_BOUND",
+                "42000",
+                message,
+            );
+            return Err(error.at(offset.origin()));
+        }
         if self.eat("PRECEDING") {
             Ok(Bound::Preceding(offset))
         } else if self.eat("FOLLOWING") {

@@ -13,8 +13,8 @@ use arrow_avro::schema::AvroSchema;
 use arrow_avro::writer::format::AvroOcfFormat;
 use arrow_avro::writer::{AvroWriter, WriterBuilder};
 use arrow_schema::Fields;
+use kindling_functions::holds;
 use kindling_functions::records::Options;
-use kindling_functions::records::types::holds;
 use kindling_functions::{Batch, Batches};
 use kindling_protocol::{DataType, Error, Result, Schema, quote_if_needed};
 use memchr::memmem;
@@ -257,7 +257,7 @@ fn check_writable(schema: &Schema) -> Result<()> {
                 DataType::YearMonthInterval { .. } | DataType::DayTimeInterval { .. }
             )
         };
-        if holds(&field.data_type, &is_interval) {
+        if holds(&field.data_type, is_interval) {
             return Err(Error::unsupported("intervals in Avro files"));
         }
     }

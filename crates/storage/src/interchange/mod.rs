@@ -17,7 +17,7 @@ use std::sync::Once;
 use arrow_array::{ArrayRef, RecordBatch, new_null_array};
 use arrow_schema::{FieldRef, Fields};
 use kindling_functions::cast::cast;
-use kindling_functions::records::types::holds;
+use kindling_functions::holds;
 use kindling_functions::{Batch, arrow_type};
 use kindling_plan::Settings;
 use kindling_protocol::{DataType, Error, Field, Result, Schema};
@@ -92,7 +92,7 @@ impl Wanted {
 
 fn mismatch(stored: &FieldRef, wanted: &Field, path: &str) -> Error {
     let (name, data_type) = (&wanted.name, &wanted.data_type);
-    if holds(data_type, &|part| *part == DataType::Variant) {
+    if holds(data_type, |part| *part == DataType::Variant) {
         return Error::unsupported("shredded variants in Parquet")
             .advise("Write the file with `spark.sql.variant.writeShredding.enabled` off.");
     }

@@ -7,8 +7,8 @@ use arrow_array::{ArrayRef, ListArray};
 use super::hash_order::{Hashing, chained_order, hash_codes};
 use super::lists::{buffer_of, lists};
 use crate::builtin::prelude::*;
-use crate::call::holds_map;
 use crate::fold::{Fold, Groups};
+use crate::holds_map;
 use crate::row_codec::RowCodec;
 use crate::{nested, normalize};
 

@@ -11,7 +11,9 @@ pub static FUNCTIONS: &[Function] = &[
         "col",
         "The number of rows where no argument is NULL.",
         |call| {
-            call.count(1..=MANY)?;
+            if call.arguments.is_empty() {
+                return Err(nothing_to_count());
+            }
             Ok(not_null(call.types()))
         },
     ),
@@ -30,6 +32,20 @@ pub(super) fn not_null(types: Vec<DataType>) -> Binding {
     Count::NotNull
         .bind(types, DataType::Long)
         .nulls(Nullability::Never)
+}
+
+fn nothing_to_count() -> Error {
+    let message = "`count` needs something to count. For the number of rows, write `count(*)`.";
+    Error::analysis("WRONG_NUM_ARGS.WITH_SUGGESTION", "42605", message)
+        .with("functionName", "`count`")
+        .with("expectedNum", " >= 1")
+        .with("actualNum", 0)
+        .with("legacyNum", 0)
+        .with(
+            "legacyConfKey",
+            "\"spark.sql.legacy.allowParameterlessCount\"",
+        )
+        .with("legacyConfValue", "\"true\"")
 }
 
 #[derive(Clone)]

@@ -9,8 +9,8 @@ use kindling_protocol::Schema;
 use super::arguments::{self, context, converting, first_only};
 use crate::Batch;
 use crate::builtin::prelude::*;
+use crate::holds;
 use crate::records::csv::{CsvReader, CsvWriter, Dialect, Ladder, Records};
-use crate::records::types::holds;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::scalar(
@@ -68,7 +68,7 @@ fn to_csv(call: &Call) -> Result<Binding> {
     let data_type = &call.first_of(1..=2)?.data_type;
     let options = arguments::options(call, 1)?;
     let schema = match data_type {
-        DataType::Struct(schema) if !holds(data_type, &|inner| *inner == DataType::Variant) => {
+        DataType::Struct(schema) if !holds(data_type, |inner| *inner == DataType::Variant) => {
             schema
         }
         _ => {

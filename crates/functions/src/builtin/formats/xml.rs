@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::arguments::{self, context, converting, first_only};
 use crate::builtin::prelude::*;
-use crate::records::types::holds;
+use crate::holds;
 use crate::records::xml::{Inference, Mapping, Shape, XmlReader, XmlWriter};
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -73,7 +73,7 @@ fn schema_of_xml(call: &Call) -> Result<Binding> {
 }
 
 fn refuse_variants(data_type: &DataType) -> Result<()> {
-    match holds(data_type, &|part| *part == DataType::Variant) {
+    match holds(data_type, |part| *part == DataType::Variant) {
         true => Err(Error::unsupported("variants in XML")),
         false => Ok(()),
     }

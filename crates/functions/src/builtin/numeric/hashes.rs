@@ -6,8 +6,8 @@ use arrow_array::{ArrayRef, ArrowPrimitiveType, PrimitiveArray};
 
 use crate::binding::Typed;
 use crate::builtin::prelude::*;
-use crate::call::{holds, holds_map};
 use crate::hash::{murmur3, xxhash64};
+use crate::{holds, holds_map};
 
 pub static FUNCTIONS: &[Function] = &[
     Function::scalar(

@@ -45,6 +45,23 @@ pub static FUNCTIONS: &[Function] = &[
         Notation::Prefix.print(name, &arguments[..shown], style)
     }),
     Function::scalar(
+        "likeany",
+        "-",
+        "SQL's `LIKE ANY` and `LIKE ALL`: the text, which names it, and its tests joined.",
+        |call| {
+            let [text, _] = call.exactly()?;
+            let types = vec![text.data_type.clone(), call.coerce(1, DataType::Boolean)?];
+            Ok(Binding::new(types, DataType::Boolean, |arguments, _| {
+                Ok(arguments[1].clone())
+            }))
+        },
+    )
+    .also(&["likeall", "notlikeany", "notlikeall"])
+    .printed(|name, arguments, style| match arguments {
+        [text, tests] => style.pick(tests.clone(), format!("{name}({text})")),
+        _ => Notation::Prefix.print(name, arguments, style),
+    }),
+    Function::scalar(
         "startswith",
         "str, prefix",
         "Whether a string begins with another.",

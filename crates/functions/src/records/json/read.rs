@@ -6,12 +6,12 @@ use kindling_protocol::{DataType, Result, Schema};
 use super::columns::{Spellings, column, members, present};
 use super::syntax::{Document, Kind, Syntax, Value};
 use crate::Batch;
+use crate::holds;
 use crate::nested::struct_array;
 use crate::records::Context;
 use crate::records::bad_records::{BadRecords, Fault, Mode, malformed};
 use crate::records::datetimes::DatetimeParser;
 use crate::records::locale::Locale;
-use crate::records::types::holds;
 
 pub struct JsonReader {
     syntax: Syntax,
@@ -157,6 +157,6 @@ fn as_list_if_wanted<'a>(root: Value<'a>, data_type: &DataType) -> Value<'a> {
 pub fn has_only_string_keys(data_type: &DataType) -> bool {
     !holds(
         data_type,
-        &|inner| matches!(inner, DataType::Map { key, .. } if **key != DataType::String),
+        |inner| matches!(inner, DataType::Map { key, .. } if **key != DataType::String),
     )
 }
