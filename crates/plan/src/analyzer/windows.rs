@@ -82,8 +82,14 @@ impl Split {
             .try_for_each(check_function);
         if let Err(misplaced) = checked {
             // That is the cause, but Spark reports first what it does to the grouping.
-            let advice = "A window goes directly on its aggregate: `round(sum(\"a\").over(w), 1).alias(\"b\")`.";
-            return Err(input.err().unwrap_or(misplaced).advise(advice));
+            let mut error = input.err().unwrap_or(misplaced);
+            if error.condition.as_deref() == Some("MISSING_GROUP_BY") {
+                let message = "This aggregate is wrapped in something before it gets its window, so it groups the whole table.";
+                error = Error::analysis("MISSING_GROUP_BY", "42803", message);
+            }
+            return Err(error.advise(
+                "Put the window first, as in `round(sum(\"a\").over(w), 1).alias(\"b\")`.",
+            ));
         }
         let mut groups: Vec<(&[Expr], &[Expr], Vec<Expr>)> = Vec::new();
         for function in &self.functions {

@@ -76,7 +76,10 @@ fn predicates_become_functions() {
         ("a BETWEEN 1 AND 2 AND b", "and(between(a, 1, 2), b)"),
         ("a ILIKE 'x' ESCAPE '!'", "ilike(a, 'x', '!')"),
         ("a NOT REGEXP b", "not(rlike(a, b))"),
-        ("a LIKE ANY ('x', 'y')", "or(like(a, 'x'), like(a, 'y'))"),
+        (
+            "a LIKE ANY ('x', 'y')",
+            "likeany(a, or(like(a, 'x'), like(a, 'y')))",
+        ),
     ]);
 }
 
@@ -96,7 +99,7 @@ fn special_forms_become_functions() {
             "TRY_CAST(a AS array<array<int>>)",
             "try array<array<int>>(a)",
         ),
-        ("(a AS x, b)", "struct(as x(a), b)"),
+        ("(a AS x, b)", "named_struct('x', as x(a), 'b', b)"),
         ("extract(YEAR FROM d)", "extract('YEAR', d)"),
         ("substr(a FROM 1 FOR 2)", "substring(a, 1, 2)"),
         ("trim(LEADING 'x' FROM a)", "ltrim('x', a)"),
