@@ -110,6 +110,7 @@ def test_the_vocabulary_has_real_signatures_and_no_refused_name(workbench, run):
     assert words["DataFrame", "show"]["parameters"] == "(n=20, truncate=True, vertical=False)"
     assert words["DataFrame", "groupBy"]["gives"] == "GroupedData"
     assert words["DataFrameReader", "option"]["gives"] == "DataFrameReader"
+    assert words["SparkContext", "parallelize"]["gives"] == words["RDD", "map"]["gives"] == "RDD"
     assert words["SparkSession", "read"]["parameters"] == ""
     assert words["functions", "upper"]["gives"] == "Column"
     assert words["sql", "upper"]["parameters"] == "(col)"

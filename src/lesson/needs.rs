@@ -36,10 +36,11 @@ pub fn LackingNotice(desk: Desk) -> impl IntoView {
         };
         format!(
             "You can read it here, and it counts as finished without its exercises. To run all of \
-             it on your own machine, with the `kindling` command{also}:\n\n\
+             it on your own machine, with the `kindling` command (`./dev build` in Kindling's \
+             source makes it){also}:\n\n\
              ```sh\n\
              python3 -m pip install {}\n\
-             kindling course export {id}{folder} --out {id}\n\
+             kindling course export {id}{folder} \\\n    --out {id}\n\
              cd {id}\n\
              kindling run lesson-{id}.py\n\
              ```",

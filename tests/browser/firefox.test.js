@@ -57,6 +57,9 @@ test("in Firefox: open a lesson, run, check, reload offline and find the work", 
   await type(page, 'candy.write.csv("/saved"); print("rows:", candy.count())');
   await press(page, "Run");
   await sees(page, EXERCISE, "rows: 200");
+  await type(page, 'import numpy; print("elements:", sc.range(9).map(numpy.sign).sum())');
+  await press(page, "Run");
+  await sees(page, EXERCISE, "elements: 8");
   await type(page, ANSWERS.large);
   await press(page, "Check");
   await sees(page, `${EXERCISE} .verdict`, "Passed");

@@ -21,7 +21,7 @@ async function openLesson(t, course) {
 test("it gives the local commands, and can be finished", async (t) => {
   const { site, text } = await openLesson(t, courseWith({ id: "kindling" }));
   assert.match(text, /This lesson needs pandas and pyarrow, which this site lacks/);
-  assert.match(text, /pip install numpy pandas pyarrow\nkindling course export filtering --out/);
+  assert.match(text, /pip install numpy pandas pyarrow\nkindling course export filtering \\\n +--out/);
   assert.match(text, /kindling course try filtering\/large answer\.py(?! --course)/);
   await site.assertAccessible();
   await site.fit(360);
@@ -31,7 +31,7 @@ test("it gives the local commands, and can be finished", async (t) => {
 
 test("an instructor's course is named by its folder", async (t) => {
   const { text } = await openLesson(t, courseWith({}));
-  assert.match(text, /export filtering COURSE --out.*answer\.py --course COURSE/s);
+  assert.match(text, /export filtering COURSE \\.*answer\.py --course COURSE/s);
 });
 
 test("where the site has it all, the lesson is like any other", async (t) => {

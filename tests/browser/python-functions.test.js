@@ -48,6 +48,9 @@ for (const isolation of [true, false]) {
     );
     assert.equal(await printed(UDF), "25\n");
 
+    // None of that may cost the learner a download of NumPy.
+    assert.deepEqual(await kernel.events("loading_package"), []);
+
     const { failure } = await kernel.run('spark.range(3).select(inverse("id")).show()');
     assert.equal(failure.exception, "PythonException");
     assert.match(failure.report, /ZeroDivisionError/);

@@ -3,8 +3,8 @@
 import importlib
 import json
 import os
+import site
 import sys
-import sysconfig
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
@@ -40,7 +40,9 @@ def offer_packages(index_json: str, host: Host) -> None:
         return
     # Or matplotlib's font cache would appear among the learner's files.
     os.environ.setdefault("MPLCONFIGDIR", "/tmp/matplotlib")
-    importer = SiteImporter(index["packages"], host, sysconfig.get_path("purelib"))
+    # Pyodide's own backend needs a page. A script has none, and a cell chooses ours.
+    os.environ.setdefault("MPLBACKEND", "agg")
+    importer = SiteImporter(index["packages"], host, site.getsitepackages()[0])
     # First, so that nothing is imported from a package that Stop left half unpacked.
     sys.meta_path.insert(0, importer)
 

@@ -86,9 +86,10 @@ fn verified(folder: &Path, locked: &Locked) -> Result<Package, String> {
             "`{file}` does not have the checksum that `{LOCK_FILE}` gives it"
         ));
     }
+    let top_level = locked.imports.iter().filter_map(|it| it.split('.').next());
     Ok(Package {
         file_name: file.clone(),
-        imports: locked.imports.clone(),
+        imports: top_level.map(String::from).collect(),
         depends: locked.depends.iter().map(|name| canonical(name)).collect(),
         archive,
     })
