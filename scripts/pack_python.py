@@ -20,7 +20,7 @@ OUTPUT = Path("/output")
 PACKAGES_PATH = "/lib/kindling.zip"
 STANDARD_LIBRARY_PATH = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
 NOT_SHIPPED = ["tests", "tools", "requirements.txt", "complete"]
-STARTUP_MODULES = ["kindling.kernel", "pyspark.sql", "pyspark.sql.functions"]
+STARTUP_MODULES = ["kindling.kernel", "pyspark.rdd", "pyspark.sql", "pyspark.sql.functions"]
 # The flags of a `.pyc` that is used without a look at its source (PEP 552).
 UNCHECKED_HASH = (1).to_bytes(4, "little")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache, cached_property
 from typing import Any, TypedDict
 
-from pyspark import RDD, SparkContext, _engine
+from pyspark import SparkContext, _engine
 from pyspark._missing import public_names
 from pyspark.sql import (
     Column,
@@ -26,7 +26,6 @@ _CLASSES = (
     SparkSession,
     SparkSession.Builder,
     SparkContext,
-    RDD,
     RuntimeConfig,
     Catalog,
     DataFrame,
@@ -38,7 +37,7 @@ _CLASSES = (
     DataFrameReader,
     DataFrameWriter,
 )
-_OWNERS = {kind.__name__ for kind in _CLASSES}
+_OWNERS = {"RDD", *(kind.__name__ for kind in _CLASSES)}
 
 # The registry holds these for the methods of `DataFrame` and `Column` to call.
 _INTERNAL = {
@@ -78,9 +77,12 @@ def vocabulary() -> list[Word]:
 @cache
 def class_words() -> list[Word]:
     """The methods and properties of the classes."""
+    # Imported when needed, so that the first run does not wait for it.
+    from pyspark import RDD
+
     return [
         _word(kind.__name__, name, member)
-        for kind in _CLASSES
+        for kind in (*_CLASSES, RDD)
         for name in dir(kind)
         if not name.startswith("_") and (member := _function_of(kind, name))
     ]

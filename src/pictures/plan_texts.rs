@@ -44,7 +44,7 @@ pub fn Lineage(text: String) -> impl IntoView {
             <h3>"The lineage"</h3>
             <p>
                 "An RDD has no optimizer: Spark runs your steps as you wrote them. \
-                 Read from the bottom up. Each indent is an earlier stage."
+                 Read from the bottom up. Each ShuffledRDD begins a stage."
             </p>
             <pre tabindex="0" role="group" aria-label="Lineage">{text}</pre>
         </section>

@@ -14,7 +14,7 @@ from kindling.grader.plan import Trace
 from kindling.grader.table import Table
 from kindling.scopes import Scope
 from kindling.tracing import take_trace, tracing
-from pyspark import RDD
+from pyspark.core import is_rdd
 from pyspark.sql import DataFrame
 
 # The file names of an author's code and of a set-up, in tracebacks.
@@ -86,7 +86,7 @@ def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> 
             answer = next((x for x in stated if x is not None and x is not ...), None)
             was_shown = answer is None and bool(scope.shown)
             answer = scope.shown[-1] if was_shown else answer
-            rows = answer.collect() if isinstance(answer, DataFrame | RDD) else None
+            rows = answer.collect() if isinstance(answer, DataFrame) or is_rdd(answer) else None
     finally:
         trace = take_trace()
     queries = trace["queries"]

@@ -35,6 +35,7 @@ pub fn caption(query: &Query) -> String {
 fn about_the_result(query: &Query) -> String {
     match query.action.as_str() {
         "show" => "; show(n) asks for one extra row, to learn whether there are more".to_string(),
+        "rdd" => "; the last stage waits for an action on the RDD".to_string(),
         action if is_rdd_job(query) && action != "collect" => {
             format!("; what comes out is each task's part of {action}()")
         }
