@@ -50,6 +50,16 @@ def variables(error: BaseException, with_locals: bool) -> Mapping[str, object]:
     return {}
 
 
+def callee(error: BaseException) -> str | None:
+    """The function of ours that the innermost call was waiting for."""
+    name = None
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if not is_ours(frame.filename):
+            break
+        name = frame.name
+    return name
+
+
 def _call(frame: traceback.FrameSummary) -> Call:
     line, column = getattr(frame, "end_lineno", None), getattr(frame, "end_colno", None)
     end = None if line is None or column is None else (line, column)

@@ -25,7 +25,8 @@ def test_advice(spark, code, mistake, words):
         assert failure["standing"] is not None
 
 
-def test_every_mistake_is_in_the_manual():
+def test_every_mistake_has_a_case_and_is_in_the_manual():
+    assert {mistake for _, mistake, _ in CASES} == {*MISTAKES, "quiet"}
     manual = (ROOT / "docs/errors.md").read_text("utf-8")
     assert [name for name in MISTAKES if f"`{name}`" not in manual] == []
 

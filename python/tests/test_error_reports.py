@@ -113,3 +113,26 @@ def test_a_row_that_does_not_fit_is_blamed_on_the_line_that_gave_it(report):
         "  written at main.py:4",
         "  at main.py:5: short.collect()",
     ]
+
+
+def test_a_udf_is_marked_inside_and_names_its_row_and_its_action(report):
+    headline, rest = report(
+        "def check(text):\n    return 1 / len(text[2:])\n"
+        'checked = df.select(F.udf(lambda state: check(state))("State"))\nchecked.show()'
+    )
+    assert headline.startswith(
+        "PythonException: [PYTHON_EXCEPTION] `<lambda>` failed on State='CA'"
+    )
+    assert rest[0] == "  5 |     return 1 / len(text[2:])"
+    assert [line.split(": ")[0] for line in rest if line.startswith("  at")] == [
+        "  at main.py:5 in check",
+        "  at main.py:6 in <lambda>",
+        "  at main.py:7",
+    ]
+    assert rest[-2].endswith("when the action on line 7 ran it.")
+
+
+def test_without_a_session_a_failed_job_is_an_error_of_py4j(kindling):
+    code = "import pyspark\npyspark.SparkContext().parallelize([0]).map(lambda n: 1 / n).collect()"
+    headline = kindling.run(code).stderr.splitlines()[0]
+    assert headline.startswith("Py4JJavaError: `<lambda>` failed on the element 0, with ZeroDiv")

@@ -30,6 +30,7 @@ def standing_of(spark, expression):
         ("CAST(DATE '2020-01-01' AS INT)", "gave NULL", None),
         ("CAST(TIMESTAMP '2020-01-01' AS BOOLEAN)", "allowed this cast", True),
         ("coalesce(NULL + 1, 'none')", "made text of the numbers", "none"),
+        ("CASE WHEN false THEN 0 ELSE upper('a') END", "made text of the numbers", "A"),
         ("'1' + '2'", "read both sides as numbers", 3.0),
         ("true = 1", "1 for true", True),
         ("1 / 0", "gave NULL", None),
@@ -109,3 +110,12 @@ def test_a_fault_of_the_engine_is_called_a_bug(spark):
     with pytest.raises(PySparkException) as raised:
         _engine.request("no such action")
     assert describe_failure(raised.value)["standing"]["label"] == "A bug in Kindling"
+
+
+def test_a_udf_of_the_wrong_type_gave_null_without_arrow(spark):
+    notebook = Notebook(spark)
+    code = 'value = df.select(F.udf(lambda name: name, "int", useArrow={})("name")).first()[0]'
+    assert notebook.fail(code.format(None))["standing"]["label"] == CHANGED
+    notebook.run(code.format(False))
+    assert notebook.variables["value"] is None
+    assert notebook.fail(code.format(None).replace("int", "date"))["standing"]["label"] == FAILS

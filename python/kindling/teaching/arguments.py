@@ -47,13 +47,14 @@ def value_for_column(scene: Scene) -> Advice | None:
         or given not in _CONSTANTS
     ):
         return None
-    # The last, as the first argument of `withColumn` is a string by right.
-    for call, argument in reversed([*scene.failed_arguments()]):
+    for call, argument in scene.failed_arguments():
         if getattr(scene.kind(argument), "__name__", None) != given:
             continue
         if called(call) in ("filter", "where", "drop", "sort", "orderBy", "groupBy", "repartition"):
             return None
-        if called(call) == "when" and (argument is not call.args[0] or given != "str"):
+        if called(call) == "when" and (argument not in call.args[:1] or given != "str"):
+            continue
+        if called(call) in ("withColumn", "withField") and argument in call.args[:1]:
             continue
         code, text = scene.code(argument), scene.value(argument)
         sentence = f"`{called(call)}` needs a Column here, and `{code}` is a plain Python value."

@@ -33,7 +33,7 @@ def missing_call(scene: Scene) -> Advice | None:
     missing = scene.missing_attribute()
     uncalled = [(node, scene.member(node)) for node in _uncalled(scene)]
     if missing and inspect.isroutine(missing[0]):
-        uncalled.append((missing[1].value, missing[0]))
+        uncalled.insert(0, (missing[1].value, missing[0]))
     for node, member in uncalled:
         if not is_sparks(member):
             continue

@@ -10,7 +10,17 @@ from kindling.teaching.source import Source
 from pyspark.sql import DataFrame
 
 _PRINTS = ("show", "printSchema", "explain", "display")
-_SAVES = ("save", "saveAsTable", "insertInto", "csv", "json", "parquet", "orc", "text")
+_SAVES = (
+    "save",
+    "saveAsTable",
+    "insertInto",
+    "csv",
+    "json",
+    "parquet",
+    "orc",
+    "text",
+    "saveAsTextFile",
+)
 _NAMES = ("createTempView", "createOrReplaceTempView", "createGlobalTempView")
 _DOES = (
     dict.fromkeys(_PRINTS, "prints")

@@ -1,6 +1,7 @@
 """A method that exists, but on another kind of object than the one it was asked of."""
 
 import ast
+import re
 
 from kindling.teaching.inference import has_function, has_member, is_sparks, start_of
 from kindling.teaching.scene import Advice, Scene, called
@@ -9,6 +10,7 @@ from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql.group import GroupedData
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter
 
+_ACTIONS = ("collect", "take", "reduce", "first", "countByKey", "countByValue")
 # The class that was asked, the one that has the member, and the way from the one to the other.
 _ROUTES: tuple[tuple[type, type, str], ...] = (
     (DataFrame, DataFrameWriter, ".write"),
@@ -49,7 +51,12 @@ def rows_for_dataframe(scene: Scene) -> Advice | None:
         return Advice(
             f"This is a list of rows. Pick one first, as in `{fixed}`, or loop over them."
         )
-    if not has_member(DataFrame, node.attr) or scene.call_of(node) is None:
+    if scene.call_of(node) is None:
+        return None
+    of_rdds = has_member(RDD, node.attr) and not (of_rows and has_member(DataFrame, node.attr))
+    if from_spark and action in _ACTIONS and of_rdds:
+        return Advice(f"`{action}` is an action, and gives a plain Python value. Call it last.")
+    if not has_member(DataFrame, node.attr):
         return None
     if isinstance(value, int) and from_spark and action == "count":
         return Advice("A DataFrame's `count()` gives a plain number. Use `print` to see it.")
@@ -64,10 +71,11 @@ def rows_for_dataframe(scene: Scene) -> Advice | None:
 
 def rdd_for_dataframe(scene: Scene) -> Advice | None:
     """`df.map(...)`, or `rdd.show()`."""
-    if scene.message == "'RDD' object is not iterable" or "RDD' object is not" in scene.message:
-        if scene.message.endswith(("not iterable", "not subscriptable")) and not scene.worker:
-            return Advice("An RDD holds no elements yet. `collect()` or `take(n)` gives a list.")
-        return None
+    if re.search(r"RDD' (object is not (iterable|subscriptable)|has no len)", scene.message):
+        return Advice(
+            "An RDD holds no elements until an action runs. `collect()` and `take(n)` give a list, "
+            "and `count()` its length."
+        )
     missing = scene.missing_attribute()
     if missing is None or scene.call_of(missing[1]) is None:
         return None

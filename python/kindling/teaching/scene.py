@@ -4,11 +4,10 @@ import ast
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
-from kindling.calls import Call
+from kindling.calls import Call, callee
 from kindling.excerpt import Mark
 from kindling.teaching.inference import Inference
 from kindling.teaching.source import Source
-from pyspark.errors import PythonException
 from pyspark.errors._base import Diagnosed, WorkerFailure
 from pyspark.sql import functions
 
@@ -49,8 +48,9 @@ class Scene(Inference):
         self._running = running
 
     def is_in_udf(self) -> bool:
-        """Whether a DataFrame ran the function that failed, and not an RDD."""
-        return self.worker is not None and isinstance(self.error, PythonException)
+        """Whether the function that failed was given a row's values, and not an RDD's element."""
+        culprit = self.worker["culprit"] if self.worker else None
+        return culprit is not None and not culprit.startswith("the element ")
 
     def all(self, kind: type[Node]) -> list[Node]:
         """The statement's expressions of one kind, outermost first."""
@@ -68,7 +68,10 @@ class Scene(Inference):
 
     def failed_arguments(self) -> Iterator[tuple[ast.Call, ast.expr]]:
         """Each argument of the call to Spark that raised, with that call."""
-        for call in filter(self.is_spark_call, self.failed(ast.Call)):
+        calls = list(filter(self.is_spark_call, self.failed(ast.Call)))
+        # Without columns there may be several, and the traceback can tell them apart.
+        entered = [call for call in calls if called(call) == callee(self.error)]
+        for call in entered or calls:
             for argument in (*call.args, *(keyword.value for keyword in call.keywords)):
                 yield call, argument
 
@@ -91,6 +94,12 @@ class Scene(Inference):
             ):
                 return call
         return None
+
+    def text(self) -> str:
+        """The lines of the statement, or the marked one if it is not Python."""
+        first = getattr(self.statement[0], "lineno", 1) if self.statement else 1
+        last = max((node.end_lineno or 0 for node in self.all(ast.expr)), default=0)
+        return "\n".join(self.source.text.split("\n")[first - 1 : last]) or self.mark.text
 
     def code(self, node: ast.expr) -> str:
         """An expression as the learner wrote it, on one line."""

@@ -11,7 +11,8 @@ from kindling.call_site import is_ours
 from kindling.teaching import Standing
 from kindling.teaching.inference import is_sparks
 from kindling.teaching.scene import Scene
-from kindling.teaching.values import is_fraction, mixes_text_and_numbers
+from kindling.teaching.tasks import gave_wrong_type
+from kindling.teaching.values import is_fraction, may_mix, mixes_text_and_numbers
 from pyspark.errors._base import Diagnosed
 
 FAILS_TOO: Standing = {"label": "Real Spark fails too", "detail": None}
@@ -57,7 +58,7 @@ def standing_of(scene: Scene, mistake: str | None) -> Standing | None:
     error = scene.error
     if isinstance(error, Diagnosed) and error._kind != "user":
         return BUG if error._kind == "bug" else LACKING
-    if scene.condition == "UNABLE_TO_ACQUIRE_MEMORY":
+    if scene.condition in ("KINDLING_UNSUPPORTED", "UNABLE_TO_ACQUIRE_MEMORY"):
         return LACKING
     missing = scene.missing_attribute()
     if missing and is_sparks(missing[0]) and missing[1].attr.startswith("_"):
@@ -70,18 +71,16 @@ def standing_of(scene: Scene, mistake: str | None) -> Standing | None:
 
 def _in_spark3(scene: Scene) -> str | None:
     """What Spark 3 did, if it did not fail."""
+    if gave_wrong_type(scene):
+        return "gave NULL, and said nothing. To have that back, give `udf` `useArrow=False`."
     if scene.worker or scene.failed_in_spark3:
         return None
     if did := _without_ansi(scene):
         return f"{did}. {_WAY_BACK}"
     if scene.condition == "MALFORMED_CHARACTER_CODING":
         return "put a stand-in, such as `?`, for each character that did not fit."
-    if scene.condition == "INVALID_PARAMETER_VALUE.CHARSET":
-        return (
-            "took any encoding that Java has."
-            if _is_encoding(scene.parameters["charset"])
-            else None
-        )
+    if scene.condition.endswith(".CHARSET") and _is_encoding(scene.parameters["charset"]):
+        return "took any encoding that Java has."
     return None
 
 
@@ -92,6 +91,8 @@ def _without_ansi(scene: Scene) -> str | None:
         return None
     if mixes_text_and_numbers(scene):
         return "made text of the numbers"
+    if may_mix(scene):
+        return "gave NULL, or where text and numbers shared a column, made text of the numbers"
     if is_fraction(scene):
         return "read the number, and dropped its fraction in a cast or a comparison"
     match scene.condition.removeprefix("DATATYPE_MISMATCH."), parameters:
@@ -135,4 +136,4 @@ def _is_sparks_error(scene: Scene) -> bool:
     kinds = (scene.kind(x) for x in operands if isinstance(x, ast.expr))
     if about_ours and any(map(is_sparks, kinds)):
         return True
-    return any(map(scene.is_spark_call, scene.failed(ast.Call)))
+    return "__init__() " in scene.message and any(map(scene.is_spark_call, scene.failed(ast.Call)))

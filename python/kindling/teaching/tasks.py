@@ -1,14 +1,16 @@
 """Mistakes in the functions that Spark runs for the learner: UDFs, and those given to an RDD."""
 
 import ast
+import inspect
 import re
 
 from kindling.teaching.functions import shadowed_function
-from kindling.teaching.inference import is_column_function
-from kindling.teaching.scene import Advice, Scene, called
+from kindling.teaching.inference import is_column_function, start_of
+from kindling.teaching.scene import Advice, Scene, called, text_of
+from pyspark._worker.results import WrongResult
 
 _ON_DRIVER = ("CONTEXT_ONLY_VALID_ON_DRIVER", "RDD_TRANSFORM_ONLY_VALID_ON_DRIVER")
-_NO_PAIR = re.compile(r"cannot unpack non-iterable|(too many|not enough) values to unpack")
+_OF_COLUMNS = ("isNull", "isNotNull", "isin", "cast", "contains", "between", "substr", "like")
 
 
 def spark_in_function(scene: Scene) -> Advice | None:
@@ -34,6 +36,14 @@ def column_function_in_function(scene: Scene) -> Advice | None:
     """`F.upper(name)` inside a UDF, where `name` is a plain string."""
     if not scene.worker or shadowed_function(scene):
         return None
+    asked = re.fullmatch(
+        r"'(str|int|float|NoneType)' object has no attribute '(\w+)'", scene.message
+    )
+    if asked and scene.is_in_udf() and asked[2] in _OF_COLUMNS:
+        return Advice(
+            f"`{asked[2]}` is a method of columns, and a UDF is given plain Python values. Use "
+            "Python's own operations in it, such as `is None`, `in` and `int(...)`."
+        )
     for call in scene.failed(ast.Call):
         if is_column_function(scene.value(call.func)):
             name = called(call)
@@ -41,6 +51,31 @@ def column_function_in_function(scene: Scene) -> Advice | None:
                 f"`F.{name}` builds a column, and this function is given plain Python values. Use "
                 f"Python's own operations in it, or drop it and use `F.{name}` on the DataFrame."
             )
+    return None
+
+
+def missing_udf(scene: Scene) -> Advice | None:
+    """A Python function that was used on a column, or in SQL, as it is."""
+    if scene.condition == "UNRESOLVED_ROUTINE":
+        name = scene.parameters.get("routineName", "").strip("`")
+        value = scene.variables.get(name)
+        if callable(value) and not isinstance(value, type):
+            return Advice(f'SQL sees a function only after `spark.udf.register("{name}", {name})`.')
+    if scene.parameters.get("arg_type") not in ("str", "int", "float", "bool"):
+        return None
+    for call, argument in scene.failed_arguments():
+        if (
+            called(call) == "withColumn"
+            and isinstance(argument, ast.Call)
+            and argument is call.args[-1]
+        ):
+            function = scene.value(argument.func)
+            names = scene.columns_of(start_of(call))
+            if inspect.isfunction(function) and any(text_of(x) in names for x in argument.args):
+                return Advice(
+                    f"`{called(argument)}` ran once, on the name itself. To run it on each row, "
+                    f"make it a UDF: `F.udf({scene.code(argument.func)})(...)`."
+                )
     return None
 
 
@@ -61,11 +96,8 @@ def function_arguments(scene: Scene) -> Advice | None:
 
 def not_pairs(scene: Scene) -> Advice | None:
     """`reduceByKey` on elements that are not `(key, value)`."""
-    if scene.worker and not scene.worker["frames"] and _NO_PAIR.match(scene.message):
-        return Advice(
-            "An operation by key needs each element to be a pair, `(key, value)`. Make them first, "
-            "as in `map(lambda word: (word, 1))`."
-        )
+    if "to be a (key, value) pair" in scene.message:
+        return Advice("Make the pairs first, as in `map(lambda word: (word, 1))`.")
     return None
 
 
@@ -74,13 +106,13 @@ def none_in_function(scene: Scene) -> Advice | None:
     culprit = (scene.worker["culprit"] if scene.worker else None) or ""
     if "NoneType" not in scene.message or not re.search(r"\bNone\b", culprit):
         return None
-    named = re.search(r"\b(\w+)=None\b", culprit)
+    # The row is given as `column=value`, in the order of the function's parameters.
+    position = re.split(r"\bNone\b", culprit)[0].count("=") - 1
     frames = scene.worker["frames"] if scene.worker else []
     if not scene.is_in_udf():
         return Advice("Test for None in the function, or `filter` such elements out before it.")
     parameters = scene.source.parameters_at(frames[0]["line"]) if len(frames) == 1 else []
-    name = named[1] if named and named[1] in parameters else "value"
-    name = parameters[0] if len(parameters) == 1 else name
+    name = parameters[position] if 0 <= position < len(parameters) else "value"
     return Advice(
         f"A NULL comes to a UDF as None. Test for it in the function, and give None back if "
         f"`{name} is None`: Spark does not promise that a `where` or a `when` runs first."
@@ -88,6 +120,38 @@ def none_in_function(scene: Scene) -> Advice | None:
 
 
 def udf_return_type(scene: Scene) -> Advice | None:
+    """A UDF whose result is not of the type that it declares."""
+    if scene.exception != WrongResult.__name__:
+        return None
+    return Advice(
+        "Convert the result in the function, or declare the type that it has, as in "
+        '`F.udf(function, "double")`.'
+    )
+
+
+def gave_wrong_type(scene: Scene) -> bool:
+    """Whether a UDF failed on a single value that Spark would make NULL of, but for Arrow."""
+    simple = re.search(
+        r"the (str|list|tuple|dict) .* type (\w*int|float|double|boolean)$", scene.message
+    )
+    return scene.exception == WrongResult.__name__ and simple is not None
+
+
+def unflattened(scene: Scene) -> Advice | None:
+    """`flatMap` with a function that gives one value."""
+    by_spark = scene.worker and not scene.worker["frames"] and not scene.is_in_udf()
+    if by_spark and re.fullmatch(r"'\w+' object is not iterable", scene.message):
+        return Advice(
+            "The function of `flatMap` or `mapPartitions` must give a list, or `yield` its values. "
+            "For one value from each element, use `map`."
+        )
+    return None
+
+
+def broadcast_value(scene: Scene) -> Advice | None:
+    """A broadcast variable, used as if it were what it holds."""
+    if re.match(r"(argument of type )?'Broadcast' (object )?(is not|has no)", scene.message):
+        return Advice("A broadcast variable keeps what it was given in `.value`.")
     return None
 
 

@@ -1,6 +1,5 @@
 """Text that a query had to read as a number or a date, and could not."""
 
-import ast
 import re
 
 from kindling.teaching.scene import Advice, Scene, text_of
@@ -9,12 +8,20 @@ _WHOLE = ('"TINYINT"', '"SMALLINT"', '"INT"', '"BIGINT"')
 _NUMBERS = (*_WHOLE, '"FLOAT"', '"DOUBLE"', '"DECIMAL')
 _CONVERTS = re.compile(r"cast\s*\(|astype\(|::", re.I)
 _MIXES = re.compile(r"\b(otherwise|else|coalesce|nvl|ifnull|union\w*|isin)\b", re.I)
-_FROM_PYTHON = {"Y": "yyyy", "y": "yy", "m": "MM", "d": "dd", "H": "HH", "I": "hh", "M": "mm"} | {
-    "S": "ss",
-    "p": "a",
+_FROM_PYTHON = {
+    "Y": "yyyy",
+    "y": "yy",
+    "m": "MM",
     "b": "MMM",
     "B": "MMMM",
+    "d": "dd",
+    "H": "HH",
+    "I": "hh",
+    "M": "mm",
+    "S": "ss",
+    "p": "a",
 }
+_ABOUT_PATTERNS = ("CANNOT_PARSE_TIMESTAMP", "INCONSISTENT_BEHAVIOR", "INVALID_DATETIME_PATTERN")
 
 
 def adding_text(scene: Scene) -> Advice | None:
@@ -53,9 +60,7 @@ def fraction_in_text(scene: Scene) -> Advice | None:
 
 def date_pattern(scene: Scene) -> Advice | None:
     """A date with no pattern, with one that is nearly right, or with Python's."""
-    if scene.condition.startswith(
-        ("CANNOT_PARSE_TIMESTAMP", "INCONSISTENT_BEHAVIOR", "INVALID_DATE")
-    ):
+    if scene.condition.startswith(_ABOUT_PATTERNS):
         for pattern in filter(None, map(text_of, scene.statement)):
             letters = re.findall(r"%(\w)", pattern)
             if letters and set(letters) <= set(_FROM_PYTHON) and f"'{pattern}'" in scene.message:
@@ -85,17 +90,20 @@ def is_fraction(scene: Scene) -> bool:
     return whole and re.fullmatch(r"'\s*[-+]?\d*\.\d+\s*'", text) is not None
 
 
+def may_mix(scene: Scene) -> bool:
+    """Whether the cast that failed may be one that Spark added, to give several values one type."""
+    to_number = scene.parameters.get("targetType", "").startswith(_NUMBERS)
+    if scene.condition != "CAST_INVALID_INPUT" or not to_number:
+        return False
+    return _MIXES.search(scene.text()) is not None and not _CONVERTS.search(scene.text())
+
+
 def mixes_text_and_numbers(scene: Scene) -> bool:
-    """Whether the cast that failed is one that Spark added, to give several values one type."""
-    if scene.condition != "CAST_INVALID_INPUT":
+    """Whether it surely is. A comparison casts text too, so the value itself must be in sight."""
+    if not may_mix(scene):
         return False
-    if not scene.parameters["targetType"].startswith(_NUMBERS):
-        return False
-    # A comparison with a number casts text too, so only a value in sight is sure to be mixed in.
-    code = " ".join(scene.code(node) for node in scene.all(ast.expr)[:3]) + scene.mark.text
-    text = scene.parameters["expression"][1:-1]
-    in_sight = any(f"{quote}{text}{quote}" in code for quote in "'\"")
-    mixer = _MIXES.search(code)
-    return bool(
-        mixer and not _CONVERTS.search(code) and (in_sight or mixer[1].lower()[:5] == "union")
+    value = re.escape(scene.parameters["expression"][1:-1])
+    return (
+        re.search(rf"""(?<![=<>] )(?<![=<>])(["']){value}\1|\bunion""", scene.text(), re.I)
+        is not None
     )
