@@ -147,6 +147,7 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._sql_state = details["sql_state"]
     error._origin = details["origin"]
     error._failed_in_spark3 = details.get("failed_in_spark3", False)
+    error._in_rdd_job = bool(details.get("worker")) and details["exception"] == "Py4JJavaError"
     error._worker = details.get("worker")
     return error
 

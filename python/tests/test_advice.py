@@ -59,6 +59,21 @@ def test_a_condition_that_is_put_right_means_what_was_written(spark, condition, 
     assert notebook.variables["names"] == names
 
 
+@pytest.mark.parametrize(
+    ("code", "topics"),
+    [
+        ('df.select("nam")', ["UNRESOLVED_COLUMN.WITH_SUGGESTION", "UNRESOLVED_COLUMN"]),
+        ("df.where(not df.age)", ["python-logic", "CANNOT_CONVERT_COLUMN_INTO_BOOL"]),
+        ("df.select(F.udf(lambda: 1 / 0)()).collect()", ["udf-failed"]),
+        ("df.rdd.mapPartitions(lambda rows: 1 / 0).collect()", ["rdd-function-failed"]),
+        ('df.rdd.map(lambda row: (1 / 0,)).toDF("n INT").collect()', ["rdd-function-failed"]),
+        ("1 / 0", []),
+    ],
+)
+def test_topics_go_from_the_most_exact_to_the_least(spark, code, topics):
+    assert Notebook(spark).fail(code)["topics"] == topics
+
+
 def test_a_none_from_an_earlier_cell(workbench):
     for name, text in [("<run 1>", "df = spark.range(1).show()"), ("<run 2>", "%time df.count()")]:
         outcome = workbench.ask(

@@ -46,11 +46,13 @@ class Scene(Inference):
         self.source = Source(self.mark.file)
         self.statement = self.source.statement_at(self.mark.line)
         self._running = running
+        self._in_rdd_job = diagnosed._in_rdd_job
 
     def is_in_udf(self) -> bool:
         """Whether the function that failed was given a row's values, and not an RDD's element."""
         culprit = self.worker["culprit"] if self.worker else None
-        return culprit is not None and not culprit.startswith("the element ")
+        # A DataFrame's job may run the functions of the RDD that it was made from.
+        return not self._in_rdd_job and not (culprit or "").startswith("the element ")
 
     def all(self, kind: type[Node]) -> list[Node]:
         """The statement's expressions of one kind, outermost first."""

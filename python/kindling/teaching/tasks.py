@@ -18,7 +18,7 @@ def spark_in_function(scene: Scene) -> Advice | None:
     if scene.exception != "PicklingError" and scene.condition not in _ON_DRIVER:
         return None
     if scene.condition in _ON_DRIVER or "CONTEXT_ONLY_VALID_ON_DRIVER" in scene.message:
-        what = "`spark` or `sc`"
+        what = "`spark`, `sc` or a DataFrame"
     elif "RDD_TRANSFORM_ONLY_VALID_ON_DRIVER" in scene.message:
         what = "an RDD"
     elif "A DataFrame cannot be pickled" in scene.message:
@@ -84,6 +84,8 @@ def function_arguments(scene: Scene) -> Advice | None:
     # With a frame of the learner's, the faulty call is their own.
     if not scene.worker or scene.worker["frames"] or scene.exception != "TypeError":
         return None
+    if scene.message == "'str' object is not callable" and not scene.is_in_udf():
+        return Advice("An RDD knows no SQL. Give it a Python function, such as `lambda n: n > 1`.")
     if not re.search(r"missing \d+ required positional|takes .*positional arg", scene.message):
         return None
     if scene.is_in_udf():

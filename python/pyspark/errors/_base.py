@@ -82,6 +82,7 @@ class Diagnosed(Exception):
         self._kind = "user"
         self._origin: Origin = {"line": None, "sql": None}
         self._failed_in_spark3 = False
+        self._in_rdd_job = False
         self._worker: WorkerFailure | None = None
         super().__init__(self._message)
 
