@@ -19,8 +19,9 @@ pub use analyzer::{Analyzer, suggest};
 pub use attribute::{Attribute, AttributeFields, ColumnId, Name};
 pub use evaluator::Evaluator;
 pub use expr::{
-    Bound, BoundCall, Cast, CastMode, Contents, Derived, Expr, ExprKind, Frame, FrameUnit,
-    MAX_EXPRESSION_DEPTH, PythonCall, SortOrder, Subquery, SubqueryKind, WindowParts, WindowSpec,
+    Arrangement, Bound, BoundCall, Cast, CastMode, Contents, Derived, Expr, ExprKind, Frame,
+    FrameUnit, MAX_EXPRESSION_DEPTH, PythonCall, SortOrder, Subquery, SubqueryKind, TableArgument,
+    WindowParts, WindowSpec,
 };
 pub use logical::{
     EvalPython, Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan, PlanId, PlanKind,

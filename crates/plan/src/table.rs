@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kindling_functions::{Batches, Environment, TypeParser};
 use kindling_protocol::{PythonFunction, Result, Schema};
 
-use crate::{Attribute, Expr, Name, Plan, Settings};
+use crate::{Arrangement, Attribute, Expr, Name, Plan, PythonCall, Settings};
 
 /// What the analyzer can look up by name.
 pub trait Catalog {
@@ -22,6 +22,18 @@ pub trait Catalog {
 
     /// The Python function that was registered under this name, which is in lower case.
     fn python_function(&self, name: &str) -> Option<Arc<PythonFunction>>;
+
+    /// As [`Catalog::python_function`], for a function that gives a table.
+    fn python_table_function(&self, name: &str) -> Option<Arc<PythonFunction>>;
+
+    /// Runs a table function's `analyze`, and gives the function as that has settled it. Those of
+    /// `arguments` that are constant are literals, and the one at `table` is a table's row.
+    fn analyze_python_table(
+        &self,
+        call: &PythonCall,
+        arguments: &[Expr],
+        table: Option<usize>,
+    ) -> Result<(PythonFunction, Arrangement)>;
 
     /// The names of the registered Python functions, to suggest one.
     fn python_names(&self) -> Vec<Name>;

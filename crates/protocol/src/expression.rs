@@ -42,6 +42,12 @@ pub enum Node {
     Python(PythonFunction),
     /// `name => args[0]`, among the arguments of a call.
     NamedArgument(String),
+    /// The table among the arguments of a `Relation::PythonTable`. `args` are the keys of its
+    /// partitions, and then its sort keys.
+    Table {
+        partition_keys: usize,
+        single: bool,
+    },
     /// Names the one argument.
     Alias {
         name: String,

@@ -54,6 +54,11 @@ pub enum Relation {
         name: String,
         arguments: Vec<Expression>,
     },
+    /// A call of a Python table function, with a frame for each `Node::Table` among its arguments.
+    PythonTable {
+        call: Expression,
+        tables: Vec<FrameId>,
+    },
 
     Select {
         input: FrameId,

@@ -45,6 +45,7 @@ pub(crate) fn describe(column: &Expression) -> Result<String> {
         }
         Node::Python(function) => format!("{}({})", function.name, arguments.join(", ")),
         Node::NamedArgument(name) => format!("{name} => {first}"),
+        Node::Table { .. } => "table-argument".to_string(),
         Node::Alias { name, .. } => format!("{first} AS {name}"),
         Node::Cast { to, or_null } => format!(
             "{}CAST({first} AS {})",

@@ -54,6 +54,18 @@ def writer(data_type: DataType, is_arrow: bool, nullable: bool = True) -> Writer
     return write_converted
 
 
+def needs_cast(value: object, data_type: DataType) -> bool:
+    """Whether Arrow takes this value only by a cast, which Spark does not try for a UDTF."""
+    match data_type:
+        case types.BooleanType():
+            return not isinstance(_plain(value), bool | None)
+        case types.IntegralType():
+            return isinstance(value, str)
+        case types.FloatType() | types.DoubleType():
+            return isinstance(value, str | Decimal)
+    return False
+
+
 def first_refused(write: Writer, values: Sequence[Any]) -> int:
     """The position of the value that made `write` fail."""
     for position, value in enumerate(values):

@@ -13,6 +13,7 @@ from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter, DataFrameWr
 from pyspark.sql.session import SparkSession
 from pyspark.sql.types import Geography, Geometry, Row, VariantVal
 from pyspark.sql.udf import UDFRegistration
+from pyspark.sql.udtf import UDTFRegistration
 from pyspark.sql.utils import is_remote
 from pyspark.sql.window import Window, WindowSpec
 
@@ -35,6 +36,7 @@ __all__ = [
     "SQLContext",
     "SparkSession",
     "UDFRegistration",
+    "UDTFRegistration",
     "VariantVal",
     "Window",
     "WindowSpec",

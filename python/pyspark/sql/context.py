@@ -28,6 +28,7 @@ class SQLContext(RefusesMissing):
         self.sql = session.sql
         self.table = session.table
         self.udf = session.udf
+        self.udtf = session.udtf
         self.registerFunction = session.udf.register
         self.setConf = session.conf.set
         self.getConf = session.conf.get

@@ -24,6 +24,7 @@ from pyspark.sql.readwriter._book_data import with_book_paths
 from pyspark.sql.tvf import TableValuedFunction
 from pyspark.sql.types import StructType
 from pyspark.sql.udf import UDFRegistration
+from pyspark.sql.udtf import UDTFRegistration
 
 if TYPE_CHECKING:
     from pyspark.core.rdd import RDD
@@ -147,6 +148,11 @@ class SparkSession(RefusesMissing):
     def udf(self) -> UDFRegistration:
         """The way to give a Python function a name in SQL."""
         return UDFRegistration(self)
+
+    @property
+    def udtf(self) -> UDTFRegistration:
+        """The way to give a Python table function a name in SQL."""
+        return UDTFRegistration(self)
 
     @property
     def dataSource(self) -> "DataSourceRegistration":

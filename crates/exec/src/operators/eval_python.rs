@@ -20,7 +20,7 @@ use crate::python::{Calls, Work};
 /// stage, the next takes in all its rows first, which frees the workers below it.
 const MOST_STREAMING: usize = 4;
 
-const PURPOSE: &str = "keep the rows that wait for a Python function";
+pub(super) const PURPOSE: &str = "keep the rows that wait for a Python function";
 
 pub(super) fn eval_python(
     input: Pipeline,

@@ -2,6 +2,7 @@
 
 mod aggregate;
 mod eval_python;
+mod eval_python_table;
 mod expand;
 mod generate;
 mod group_keys;
@@ -75,6 +76,9 @@ pub(crate) fn pipeline(
             generate::generate(batches, &generate, &columns, partition)
         }),
         Operator::EvalPython(eval) => eval_python::eval_python(input, &eval, child, context),
+        Operator::EvalPythonTable(generate) => {
+            eval_python_table::eval_python_table(input, &generate, columns, context)
+        }
         Operator::Sample(sample) => {
             input.then(move |batches, partition| sample::sample(batches, sample, partition))
         }

@@ -209,7 +209,10 @@ impl<'a> Job<'a> {
             .iter()
             .filter_map(|input| input.outline.top)
             .collect();
-        self.calls_python |= matches!(node.operator, Operator::EvalPython(_));
+        self.calls_python |= matches!(
+            node.operator,
+            Operator::EvalPython(_) | Operator::EvalPythonTable(_)
+        );
         let scanned = RddScan::of(node).filter(|scan| scan.has_lineage());
         let pipeline = match &node.operator {
             _ if let Some(scan) = scanned => {

@@ -84,6 +84,11 @@ impl Analyzer<'_> {
         origin: &'o Origin,
     ) -> Result<CallSite<'o>> {
         let name = written.to_lowercase();
+        if registry::find(&name).is_none() && self.catalog.python_table_function(&name).is_some() {
+            let message = format!("`{name}` gives a table, not a value. Call it after FROM.");
+            return Err(Error::analysis("NOT_A_SCALAR_FUNCTION", "42887", message)
+                .with("functionName", backticked(&[name])));
+        }
         let function = registry::find(&name).ok_or_else(|| {
             unknown_function(written, &self.catalog.python_names())
                 .with("searchPath", self.search_path())

@@ -17,6 +17,7 @@ mod named_arguments;
 mod operators;
 mod pivot;
 mod python;
+mod python_tables;
 mod scope;
 mod select_list;
 mod set_operations;
@@ -106,8 +107,11 @@ impl<'a> Analyzer<'a> {
         match (plan.kind(), children.as_slice()) {
             (UnresolvedRelation(name), _) => self.relation(name, origin),
             (UnresolvedInlineTable { names, rows }, _) => self.inline_table(names, rows, origin),
-            (UnresolvedTableFunction { name, arguments }, _) => {
-                self.table_function(name, arguments, origin)
+            (UnresolvedTableFunction { name, arguments }, tables) => {
+                self.table_function(name, arguments, tables, origin)
+            }
+            (UnresolvedPythonTable(written), tables) if let Some(call) = written.as_python() => {
+                self.python_table(call, written.children(), tables, origin)
             }
             (UnresolvedColumnAliases(names), [input]) => {
                 operators::rename_all(names, input, origin)

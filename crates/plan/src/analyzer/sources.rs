@@ -5,7 +5,7 @@ use kindling_protocol::{DataType, Error, Exception, Field, Origin, Result};
 
 use super::suggest::{backticked, nearest};
 use super::{Analyzer, Scope};
-use crate::{Attribute, Contents, Evaluator, Expr, Name, Plan, PlanKind, Range};
+use crate::{Attribute, Contents, Evaluator, Expr, Name, Plan, PlanKind, PythonCall, Range};
 
 impl Analyzer<'_> {
     pub(super) fn relation(&self, name: &[Name], origin: &Origin) -> Result<Plan> {
@@ -144,9 +144,23 @@ impl Analyzer<'_> {
         &self,
         name: &str,
         arguments: &[Expr],
+        tables: &[Plan],
         origin: &Origin,
     ) -> Result<Plan> {
         let name = name.to_lowercase();
+        let is_built_in = name == "range" || registry::is_spark_function(&name);
+        match self.catalog.python_table_function(&name) {
+            Some(function) if !is_built_in => {
+                return self.python_table(&PythonCall::new(function), arguments, tables, origin);
+            }
+            _ if is_built_in && !tables.is_empty() => {
+                let message = format!("`{name}` takes values, not a table.");
+                let condition =
+                    "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_TABLE_ARGUMENT";
+                return Err(Error::analysis(condition, "0A000", message));
+            }
+            _ => {}
+        }
         match registry::find(&name).map(|function| function.role) {
             Some(Role::Generator { .. }) => return self.generated_table(&name, arguments, origin),
             None if self.catalog.python_function(&name).is_none() => {}

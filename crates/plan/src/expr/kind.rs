@@ -39,6 +39,12 @@ pub enum ExprKind {
     UnresolvedNamedArgument(Name),
     /// Names the columns of its child, a generator: `explode(m) AS (k, v)`.
     UnresolvedAliases(Vec<Name>),
+    /// `TABLE(t) PARTITION BY ... ORDER BY ...`, among the arguments of a table function. Its
+    /// children are the keys of both kinds. The table is a child of that function's operator.
+    UnresolvedTable {
+        partition_keys: usize,
+        single: bool,
+    },
     /// `child OVER name`.
     UnresolvedNamedWindow(Name),
 

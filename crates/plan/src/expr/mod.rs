@@ -18,7 +18,7 @@ use kindling_protocol::{DataType, Origin};
 pub(crate) use build::{CallSite, no_type_parser};
 pub use derived::Derived;
 pub use kind::{BoundCall, Cast, CastMode, ExprKind, SortOrder};
-pub use python::PythonCall;
+pub use python::{Arrangement, PythonCall, TableArgument};
 pub use subquery::{Subquery, SubqueryKind};
 pub use window::{Bound, Frame, FrameUnit, WindowParts, WindowSpec};
 

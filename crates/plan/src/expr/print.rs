@@ -113,6 +113,7 @@ impl Expr {
             (ExprKind::UnresolvedColumns, _) => format!("ResolvedStar({})", arguments.join(", ")),
             (ExprKind::UnresolvedFilter, _) => arguments.join(" FILTER (WHERE ") + ")",
             (ExprKind::UnresolvedNamedArgument(name), _) => format!("{name} => {first}"),
+            (ExprKind::UnresolvedTable { .. }, _) => "table-argument".to_string(),
             (ExprKind::UnresolvedAliases(names), _) => format!("{first} AS ({})", names.join(", ")),
             (ExprKind::UnresolvedNamedWindow(name), _) => format!("{first} OVER {name}"),
             (ExprKind::UnresolvedLambda(names), _) => {

@@ -14,6 +14,50 @@ pub struct PythonCall {
     pub keywords: Arc<[Name]>,
     /// Tells apart two calls of a function that is not deterministic.
     pub id: ColumnId,
+    pub table: Option<TableArgument>,
+}
+
+/// The argument of a table function that is a table's row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TableArgument {
+    pub position: usize,
+    /// How many of its last fields are the keys of its partition, which the function is not shown.
+    pub keys: usize,
+}
+
+/// How a table function is given the rows of its table. The expressions are unresolved.
+#[derive(Debug, Clone, Default)]
+pub struct Arrangement {
+    /// Whether one instance of the function sees them all.
+    pub single: bool,
+    pub partition: Vec<Expr>,
+    pub order: Vec<Expr>,
+    /// With none, every column.
+    pub select: Vec<Expr>,
+}
+
+impl Arrangement {
+    /// What was written after an argument, if that is a table.
+    pub(crate) fn of(argument: &Expr) -> Option<Self> {
+        let &ExprKind::UnresolvedTable {
+            partition_keys,
+            single,
+        } = argument.kind()
+        else {
+            return None;
+        };
+        let (partition, order) = argument.children().split_at_checked(partition_keys)?;
+        Some(Self {
+            single,
+            partition: partition.to_vec(),
+            order: order.to_vec(),
+            select: Vec::new(),
+        })
+    }
+
+    pub(crate) fn is_partitioned(&self) -> bool {
+        self.single || !self.partition.is_empty()
+    }
 }
 
 impl PythonCall {
@@ -22,6 +66,7 @@ impl PythonCall {
             function,
             keywords: Arc::default(),
             id: ColumnId::fresh(),
+            table: None,
         }
     }
 
@@ -59,7 +104,7 @@ impl PartialEq for PythonCall {
     fn eq(&self, other: &Self) -> bool {
         self.id == other.id
             || (self.function.deterministic
-                && self.keywords == other.keywords
+                && (&self.keywords, self.table) == (&other.keywords, other.table)
                 && self.function == other.function)
     }
 }

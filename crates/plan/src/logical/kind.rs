@@ -19,11 +19,13 @@ pub enum PlanKind {
         names: Vec<Name>,
         rows: Vec<Vec<Expr>>,
     },
-    /// `range(10)` in a `FROM` clause. No child.
+    /// `range(10)` in a `FROM` clause. It has a child for each argument that is a table.
     UnresolvedTableFunction {
         name: Name,
         arguments: Vec<Expr>,
     },
+    /// The same for an `ExprKind::Python`, which needs no name to be found.
+    UnresolvedPythonTable(Expr),
     /// `WITH`: a child for each name, then the query that uses them.
     UnresolvedWith {
         names: Vec<Name>,
@@ -129,6 +131,8 @@ pub enum PlanKind {
     },
     Generate(Generate),
     EvalPython(EvalPython),
+    /// What the optimizer makes of a `Generate` whose generator is a Python table function.
+    EvalPythonTable(Generate),
     Sample(Sample),
     /// Skips this many rows. Once analyzed, it is an int literal.
     Offset(Expr),

@@ -283,7 +283,9 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
             side(0).iter().cloned().chain(added).collect()
         }
         PlanKind::EvalPython(eval) => [side(0), &eval.results].concat().into(),
-        PlanKind::Generate(generate) => generate.all_output(side(0)).into(),
+        PlanKind::Generate(generate) | PlanKind::EvalPythonTable(generate) => {
+            generate.all_output(side(0)).into()
+        }
         _ => inherited(),
     }
 }

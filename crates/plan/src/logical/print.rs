@@ -18,16 +18,12 @@ impl Plan {
     /// This operator's line. A tick marks one that is not resolved.
     pub(crate) fn line(&self) -> String {
         let resolved = self.is_analyzed() || matches!(self.kind(), PlanKind::OneRowRelation);
-        format!(
-            "{}{}",
-            if resolved { "" } else { "'" },
-            describe(self.kind())
-        )
+        format!("{}{}", if resolved { "" } else { "'" }, describe(self))
     }
 }
 
-fn describe(kind: &PlanKind) -> String {
-    match kind {
+fn describe(plan: &Plan) -> String {
+    match plan.kind() {
         PlanKind::UnresolvedRelation(name) => {
             format!("UnresolvedRelation [{}], [], false", name.join(", "))
         }
@@ -126,6 +122,8 @@ fn describe(kind: &PlanKind) -> String {
         }) => {
             format!("Sample {lower:?}, {upper:?}, {with_replacement}, {seed}")
         }
+        PlanKind::UnresolvedPythonTable(call) => format!("Generate {call}, false"),
+        PlanKind::EvalPythonTable(generate) => generate.describe_python(plan.output()),
         PlanKind::EvalPython(eval) => eval.to_string(),
         PlanKind::Offset(count) => format!("Offset {count}"),
         PlanKind::UnionLoop { output, .. } => format!("UnionLoop [{}]", list(output, ", ")),

@@ -68,7 +68,7 @@ impl Renewal {
         }
         match &mut kind {
             PlanKind::View { output, .. } => output.iter_mut().for_each(|x| *x = self.current(x)),
-            PlanKind::Generate(generate) => {
+            PlanKind::Generate(generate) | PlanKind::EvalPythonTable(generate) => {
                 generate
                     .dropped
                     .iter_mut()

@@ -5,7 +5,8 @@ use crate::{Attribute, ColumnId, Expr, Name};
 /// Gives each row once for each row that a generator makes of it.
 #[derive(Debug, Clone)]
 pub struct Generate {
-    /// Its value is an `array<struct<...>>`, with a field for each of `generated`.
+    /// Its value is an `array<struct<...>>`, with a field for each of `generated`. Or else it
+    /// is a call of a Python table function.
     pub generator: Expr,
     /// Whether a row of which it makes none is kept, with NULLs.
     pub outer: bool,

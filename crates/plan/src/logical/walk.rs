@@ -22,7 +22,9 @@ macro_rules! expressions_of {
                 functions.$iter().chain(partition).chain(order).collect()
             }
             PlanKind::EvalPython(eval) => eval.calls.$iter().collect(),
-            PlanKind::Generate(generate) => vec![&$($mutable)? generate.generator],
+            PlanKind::Generate(generate) | PlanKind::EvalPythonTable(generate) => {
+                vec![&$($mutable)? generate.generator]
+            }
             _ => Vec::new(),
         }
     };
@@ -48,7 +50,9 @@ impl PlanKind {
             | Self::UnionLoopRef { output, .. } => output.iter_mut().collect(),
             Self::EvalPython(eval) => eval.results.iter_mut().collect(),
             Self::Range(range) => vec![&mut range.id],
-            Self::Generate(generate) => generate.generated.iter_mut().collect(),
+            Self::Generate(generate) | Self::EvalPythonTable(generate) => {
+                generate.generated.iter_mut().collect()
+            }
             Self::Join(Join {
                 kind: JoinKind::Existence(found),
                 ..

@@ -38,10 +38,11 @@ fn for_each_row(query: &Plan, left: &Plan, keeps_unmatched: bool) -> Result<Opti
         // What a padded row would compute must be NULL, so only plain columns may follow a generator.
         Some(_)
             if keeps_unmatched
-                && !query
-                    .expressions()
-                    .iter()
-                    .all(|x| x.unaliased().as_column().is_some() || x.role().is_some()) =>
+                && !query.expressions().iter().all(|x| {
+                    x.unaliased().as_column().is_some()
+                        || x.role().is_some()
+                        || x.as_python().is_some_and(|call| !call.is_scalar())
+                }) =>
         {
             None
         }

@@ -125,7 +125,10 @@ pub(super) fn max_rows(plan: &Plan) -> Option<u64> {
             .children()
             .iter()
             .try_fold(0_u64, |sum, input| sum.checked_add(max_rows(input)?)),
-        PlanKind::Expand { .. } | PlanKind::Generate(_) | PlanKind::Sample(_) => None,
+        PlanKind::Expand { .. }
+        | PlanKind::Generate(_)
+        | PlanKind::EvalPythonTable(_)
+        | PlanKind::Sample(_) => None,
         _ => max_rows(plan.input()?),
     }
 }

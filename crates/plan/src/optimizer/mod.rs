@@ -183,6 +183,8 @@ const AFTER_PYTHON: Batch = &[
     ("RemoveNoopOperators", Up(redundancy::remove_noop_project)),
 ];
 
+const PYTHON_TABLES: Batch = &[("ExtractPythonUDTFs", Up(python::extract_table_function))];
+
 /// Rewrites an analyzed plan. `observe` is told each rule that changed it, and the plan after.
 pub fn optimize(
     analyzed: &Plan,
@@ -226,6 +228,7 @@ impl Runner<'_> {
         if plan.contains(Contents::PYTHON) {
             plan = self.run_once(PYTHON_EXTRACTION, &[], plan)?;
             plan = self.run_once(AFTER_PYTHON, self.excluded, plan)?;
+            plan = self.run_once(PYTHON_TABLES, &[], plan)?;
         }
         let improved = self.in_subqueries(&plan, |runner, inner| runner.improve(inner.clone()))?;
         Ok(self.adopt("OptimizeSubqueries", plan, improved))

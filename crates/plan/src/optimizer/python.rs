@@ -172,6 +172,17 @@ fn is_same_call(call: &Expr, other: &Expr) -> bool {
     id(other).is_some() && (call.is_deterministic() || id(call) == id(other)) && call == other
 }
 
+/// A table function gets an operator of its own too.
+pub fn extract_table_function(plan: &Plan) -> Result<Option<Plan>> {
+    Ok(match plan.kind() {
+        PlanKind::Generate(generate) if generate.generator.as_python().is_some() => {
+            let kind = PlanKind::EvalPythonTable(generate.clone());
+            Some(plan.rebuilt(kind, plan.children().to_vec()))
+        }
+        _ => None,
+    })
+}
+
 /// Python need see no more rows than the limit above it keeps.
 pub fn push_limit(plan: &Plan) -> Result<Option<Plan>> {
     let (PlanKind::LocalLimit(_), Some(count), Some(below)) =

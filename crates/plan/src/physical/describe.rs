@@ -41,6 +41,7 @@ impl Physical {
             Operator::WindowGroupLimit { .. } => "WindowGroupLimit",
             Operator::Generate(_) => "Generate",
             Operator::EvalPython(eval) => eval.name(),
+            Operator::EvalPythonTable(generate) => generate.python_name(),
             Operator::Sample(_) => "Sample",
             Operator::UnionLoop { .. } => "UnionLoop",
             Operator::LocalLimit(_) => "LocalLimit",
@@ -64,6 +65,7 @@ impl Physical {
                 output()
             ),
             Operator::EvalPython(eval) => return eval.to_string(),
+            Operator::EvalPythonTable(generate) => return generate.describe_python(&self.output),
             Operator::OneRow => "[]".to_string(),
             Operator::Range {
                 range: Range {

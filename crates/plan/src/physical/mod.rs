@@ -102,6 +102,7 @@ pub enum Operator {
     },
     Generate(Generate),
     EvalPython(EvalPython),
+    EvalPythonTable(Generate),
     Sample(Sample),
     /// A recursive query, each round of which is planned when it is reached. It may stop once it has
     /// `limit` rows.

@@ -207,6 +207,9 @@ impl<'a> Planner<'a> {
             (PlanKind::EvalPython(eval), _) => input
                 .under(Operator::EvalPython(eval.clone()), origin)
                 .giving(&plan.columns()),
+            (PlanKind::EvalPythonTable(generate), _) => input
+                .under(Operator::EvalPythonTable(generate.clone()), origin)
+                .giving(&plan.columns()),
             (PlanKind::Sample(sample), _) => input.under(Operator::Sample(*sample), origin),
             (
                 PlanKind::Repartition {

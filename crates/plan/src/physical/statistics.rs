@@ -50,7 +50,7 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
         PlanKind::Sample(sample) => {
             ((first as f64 * (sample.upper - sample.lower)).ceil() as u128).max(1)
         }
-        PlanKind::Generate(_) => first,
+        PlanKind::Generate(_) | PlanKind::EvalPythonTable(_) => first,
         PlanKind::Union => inputs.iter().copied().fold(0, u128::saturating_add),
         PlanKind::Join(join) => match join.kind {
             JoinKind::LeftSemi | JoinKind::LeftAnti => first,

@@ -43,7 +43,9 @@ impl Physical {
             Operator::WindowGroupLimit { limit, .. } => {
                 format!("{} up to {}", limit.rank.sql(), limit.limit)
             }
-            Operator::Generate(generate) => generate.generator.sql(),
+            Operator::Generate(generate) | Operator::EvalPythonTable(generate) => {
+                generate.generator.sql()
+            }
             Operator::EvalPython(eval) => list(eval.calls.iter().map(Expr::sql), ", "),
             Operator::Sample(sample) => format!(
                 "about {:.3} of the rows{}",

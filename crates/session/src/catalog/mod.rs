@@ -8,12 +8,15 @@ mod functions;
 mod metastore;
 mod names;
 mod stored_table;
+mod table_analysis;
 mod views;
 
 use std::sync::Arc;
 
 use kindling_functions::{Environment, TypeParser};
-use kindling_plan::{Attribute, Catalog, Name, Plan, PlanKind, Settings};
+use kindling_plan::{
+    Arrangement, Attribute, Catalog, Expr, Name, Plan, PlanKind, PythonCall, Settings,
+};
 use kindling_protocol::{FileSource, Options, Origin, PythonFunction, Result};
 use kindling_storage::Location;
 
@@ -179,6 +182,20 @@ impl Catalog for SessionCatalog<'_> {
     fn python_function(&self, name: &str) -> Option<Arc<PythonFunction>> {
         let function = self.spark.functions.of_values.get(name);
         function.filter(|_| !self.within.stored_view).cloned()
+    }
+
+    fn python_table_function(&self, name: &str) -> Option<Arc<PythonFunction>> {
+        let function = self.spark.functions.of_tables.get(name);
+        function.filter(|_| !self.within.stored_view).cloned()
+    }
+
+    fn analyze_python_table(
+        &self,
+        call: &PythonCall,
+        arguments: &[Expr],
+        table: Option<usize>,
+    ) -> Result<(PythonFunction, Arrangement)> {
+        self.run_analyze(call, arguments, table)
     }
 
     fn python_names(&self) -> Vec<Name> {

@@ -62,6 +62,21 @@ impl Builder<'_> {
             },
             Node::Python(function) => ExprKind::Python(PythonCall::new(function.clone().into())),
             Node::NamedArgument(name) => ExprKind::UnresolvedNamedArgument(name.as_str().into()),
+            &Node::Table {
+                partition_keys,
+                single,
+            } => {
+                let key = |(index, key)| match index < partition_keys {
+                    true => key,
+                    false => as_sort_key(key),
+                };
+                let keys = arguments.into_iter().enumerate().map(key).collect();
+                let kind = ExprKind::UnresolvedTable {
+                    partition_keys,
+                    single,
+                };
+                return Ok(Expr::new(kind, keys, origin));
+            }
             Node::Alias { name, metadata } => ExprKind::Alias {
                 name: name.as_str().into(),
                 id: ColumnId::fresh(),

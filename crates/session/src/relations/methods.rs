@@ -37,6 +37,15 @@ impl Builder<'_> {
                 named,
                 positional,
             } => self.parameterized(&text, &named, &positional),
+            Relation::PythonTable { call, tables } => {
+                let tables = tables.into_iter().map(|table| self.child(table));
+                let kind = PlanKind::UnresolvedPythonTable(self.expression(&call)?);
+                Ok(Plan::new(
+                    kind,
+                    tables.collect::<Result<_>>()?,
+                    self.origin.clone(),
+                ))
+            }
             Relation::TableFunction { name, arguments } => {
                 Ok(self.leaf(PlanKind::UnresolvedTableFunction {
                     name: name.into(),

@@ -9,6 +9,7 @@ mod relation;
 mod reshape;
 mod sample;
 mod select;
+mod table_function;
 
 use std::collections::HashSet;
 use std::str::FromStr;

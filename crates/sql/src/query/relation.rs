@@ -96,16 +96,4 @@ impl Parser<'_> {
         let alias = self.table_alias()?.or(fallback);
         Ok(self.aliased(plan, alias, start))
     }
-
-    fn table_function(&mut self) -> Result<Plan> {
-        let start = self.position();
-        let name = self.name("the name of a table")?;
-        let mut arguments = Vec::new();
-        if !self.eat("( )") {
-            self.refuse(&["( TABLE"], "tables as arguments")?;
-            arguments = self.parenthesized(|parser| parser.list(Self::argument))?;
-        }
-        let kind = PlanKind::UnresolvedTableFunction { name, arguments };
-        Ok(Plan::new(kind, Vec::new(), self.since(start)))
-    }
 }

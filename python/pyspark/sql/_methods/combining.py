@@ -9,6 +9,7 @@ from pyspark._engine import Frame
 from pyspark.sql._actions import FrameActions
 from pyspark.sql._expression import Expression
 from pyspark.sql.column import Column, ColumnOrName, checked, from_name
+from pyspark.sql.table_arg import TableArg
 
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame
@@ -133,6 +134,10 @@ class FrameCombining(FrameActions):
     def scalar(self) -> Column:
         """The one value of this DataFrame, for use in another query."""
         return self._as_subquery("scalar")
+
+    def asTable(self) -> TableArg:
+        """These rows as the argument of a table function, whose `eval` is given each as a Row."""
+        return TableArg(self._frame)
 
     def exists(self) -> Column:
         """Whether this DataFrame has a row, for use in another query."""

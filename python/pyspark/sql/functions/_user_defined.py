@@ -4,9 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, overload
 
-from pyspark.sql.types import DataType
+from pyspark.sql.types import DataType, StructType
 from pyspark.sql.udf import STRING, UserDefinedFunctionLike, row_udf
 from pyspark.sql.udf import UserDefinedFunction as UserDefinedFunction
+from pyspark.sql.udtf import AnalyzeArgument as AnalyzeArgument
+from pyspark.sql.udtf import AnalyzeResult as AnalyzeResult
+from pyspark.sql.udtf import OrderingColumn as OrderingColumn
+from pyspark.sql.udtf import PartitioningColumn as PartitioningColumn
+from pyspark.sql.udtf import SelectedColumn as SelectedColumn
+from pyspark.sql.udtf import SkipRestOfInputTableException as SkipRestOfInputTableException
+from pyspark.sql.udtf import UserDefinedTableFunction as UserDefinedTableFunction
+from pyspark.sql.udtf import row_udtf
 
 
 @overload
@@ -30,3 +38,22 @@ def udf(
     if f is None or isinstance(f, DataType | str):
         return partial(row_udf, returnType=f or returnType, useArrow=useArrow)
     return row_udf(f, returnType, useArrow)
+
+
+@overload
+def udtf(
+    cls: type, *, returnType: StructType | str | None = None, useArrow: bool | None = None
+) -> UserDefinedTableFunction: ...
+@overload
+def udtf(
+    cls: None = None, *, returnType: StructType | str | None = None, useArrow: bool | None = None
+) -> Callable[[type], UserDefinedTableFunction]: ...
+def udtf(
+    cls: type | None = None,
+    *,
+    returnType: StructType | str | None = None,
+    useArrow: bool | None = None,
+) -> Any:
+    """Make a class whose `eval` yields rows into a table function. Also a decorator."""
+    make = partial(row_udtf, returnType=returnType, useArrow=useArrow)
+    return make if cls is None else make(cls)
