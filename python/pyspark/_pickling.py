@@ -1,5 +1,6 @@
 """Copies functions and values between the driver and the workers, with `cloudpickle`."""
 
+import copyreg
 import importlib
 import io
 import marshal
@@ -8,7 +9,6 @@ import pickle
 import sys
 import time
 from binascii import b2a_base64
-from collections import ChainMap
 from contextlib import suppress
 from functools import cache
 from types import CodeType
@@ -48,7 +48,7 @@ class _Surroundings(NamedTuple):
 def dumps(value: object) -> bytes:
     """Pickle a value. What the learner's own script defines is copied, not named."""
     file = io.BytesIO()
-    _pickler()(file, pickle.HIGHEST_PROTOCOL).dump(value)
+    _pickler(len(copyreg.dispatch_table))(file, pickle.HIGHEST_PROTOCOL).dump(value)
     return file.getvalue()
 
 
@@ -94,7 +94,8 @@ def load_function(pickled: memoryview) -> Any:
 
 
 @cache
-def _pickler() -> type[pickle.Pickler]:
+def _pickler(registered: int) -> type[pickle.Pickler]:
+    """Its table is one dictionary, for speed, and so is made again when `copyreg` has grown."""
     try:
         base = importlib.import_module("cloudpickle").CloudPickler
     except ImportError:
@@ -102,4 +103,4 @@ def _pickler() -> type[pickle.Pickler]:
         raise unsupported("Python functions in a build without `cloudpickle`", advice) from None
     # `cloudpickle` would forget which file a function is from, and a traceback needs that.
     whole_code = {CodeType: lambda code: (marshal.loads, (marshal.dumps(code),))}
-    return type("Pickler", (base,), {"dispatch_table": ChainMap(whole_code, base.dispatch_table)})
+    return type("Pickler", (base,), {"dispatch_table": {**base.dispatch_table, **whole_code}})

@@ -15,6 +15,11 @@ MODULE_MEMBERS = {
         SQLContext SparkConf SparkContext SparkExecutorInfo SparkFiles SparkJobInfo SparkStageInfo
         StatusTracker StorageLevel TaskContext inheritable_thread_target keyword_only
     """,
+    "pyspark.serializers": """
+        AutoBatchedSerializer BatchedSerializer CompressedSerializer NoOpSerializer Serializer
+        UTF8Deserializer
+    """,
+    "pyspark.taskcontext": "BarrierTaskContext BarrierTaskInfo",
     "pyspark.sql": """
         Catalog Column DataFrame DataFrameNaFunctions DataFrameReader DataFrameStatFunctions
         DataFrameWriter DataFrameWriterV2 Geography Geometry GroupedData HiveContext MergeIntoWriter

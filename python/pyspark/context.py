@@ -16,7 +16,7 @@ from pyspark._time_zone import local_time_zone
 from pyspark._worker import running
 from pyspark.conf import SparkConf
 from pyspark.core._sharing import FileSharing
-from pyspark.errors import IllegalArgumentException, Py4JJavaError
+from pyspark.errors import IllegalArgumentException, Py4JJavaError, UnsupportedOperationException
 
 _ENVIRONMENT = "spark.executorEnv."
 _LOG_LEVELS = ("ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN")
@@ -169,8 +169,13 @@ class SparkContext(FileSharing):
 
     def setCheckpointDir(self, dirName: str) -> None:
         """Name the folder that `checkpoint` needs. Each application has its own within it."""
+        try:
+            folder = self._locate(dirName)
+        except UnsupportedOperationException:
+            # It is on a cluster. Where a checkpoint is kept changes no result.
+            folder = self._temporary_folder("checkpoints")
         own = importlib.import_module("uuid").uuid4()
-        self._checkpoint_directory = f"file:{os.path.join(self._locate(dirName), str(own))}"
+        self._checkpoint_directory = f"file:{os.path.join(folder, str(own))}"
 
     def getCheckpointDir(self) -> str | None:
         """The folder for checkpoints, if one was named."""

@@ -5,8 +5,11 @@ import pickle
 from typing import Any
 
 from pyspark import _pickling
+from pyspark._missing import refuse_module_names
 
 __all__ = ["CPickleSerializer", "CloudPickleSerializer", "MarshalSerializer", "PickleSerializer"]
+
+__getattr__ = refuse_module_names(__name__)
 
 
 class PickleSerializer:

@@ -2,12 +2,15 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pyspark._missing import refuse_module_names
 from pyspark._worker import running
 
 if TYPE_CHECKING:
     from pyspark._worker.task import Task
 
 __all__ = ["TaskContext"]
+
+__getattr__ = refuse_module_names(__name__)
 
 
 class TaskContext:

@@ -28,6 +28,11 @@ def spark():
 
 
 @pytest.fixture
+def sc(spark):
+    return spark.sparkContext
+
+
+@pytest.fixture
 def kindling(tmp_path):
     return Kindling(tmp_path)
 

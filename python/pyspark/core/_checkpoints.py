@@ -15,7 +15,7 @@ from pyspark.core._tasks.codings import Pickles
 
 @dataclass
 class Checkpoint:
-    """Where an RDD is to be saved. The files last only as long as the application does."""
+    """Where an RDD is to be saved. Only the application that wrote the files reads them."""
 
     folder: str
     is_local: bool
@@ -44,7 +44,9 @@ def _save(node: Node, checkpoint: Checkpoint) -> None:
     read = in_python(partial(_read, folder), node.coding)
     kind = "LocalCheckpointRDD" if checkpoint.is_local else "ReliableCheckpointRDD"
     with context._unnumbered():
-        Node(context, "PythonRDD", site, [node], lists, write, summary="checkpoint").run()
+        Node(context, "PythonRDD", site, [node], lists, write, summary="checkpoint").run(
+            "checkpoint"
+        )
         empty = collection([[]] * node.made.partitions)
         places = Node(context, "CheckpointRDD", site, [], lists, empty, summary=f"rdd-{node.id}")
     saved = Node(context, kind, site, [places], node.coding, read, summary="checkpoint")

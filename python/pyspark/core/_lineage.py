@@ -35,7 +35,7 @@ class Call(NamedTuple):
 
     @staticmethod
     def present() -> "Call":
-        frame: FrameType = sys._getframe()
+        frame: FrameType = sys._getframe(1)
         method = ""
         while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
             name, frame = frame.f_code.co_name, frame.f_back
@@ -120,10 +120,10 @@ class Node:
         if self._made is not None:
             self.ask("persist", keep=level != StorageLevel.NONE)
 
-    def run(self, partitions: Iterable[int] | None = None) -> Iterator[Any]:
-        """Run a job, and give the elements."""
+    def run(self, action: str, partitions: Iterable[int] | None = None) -> Iterator[Any]:
+        """Run a job, which the trace calls `action`, and give the elements."""
         chosen = None if partitions is None else list(partitions)
-        payloads = self.ask("run", partitions=chosen, action=Call.present().method or "collect")
+        payloads = self.ask("run", partitions=chosen, action=action)
         return (x for payload in payloads for x in self.coding.unpack(a2b_base64(payload)))
 
     def ask(self, request: str, **fields: object) -> Any:

@@ -12,7 +12,8 @@ from pyspark.core._checkpoints import after_job
 from pyspark.core._lineage import Call, Node, Partitioner, in_python
 from pyspark.core._tasks.codings import Coding, Pickles
 from pyspark.core._tasks.rows import Rows
-from pyspark.errors import PySparkRuntimeError
+from pyspark.errors import PySparkAttributeError, PySparkRuntimeError
+from pyspark.sql._actions import FrameActions
 
 if TYPE_CHECKING:
     from pyspark.context import SparkContext
@@ -118,12 +119,13 @@ class Pipeline(RefusesMissing, Generic[T]):
                 self._own_node.partitioner = base.partitioner
         return self._own_node
 
-    def _run(self, partitions: Iterable[int] | None = None) -> list[T]:
+    def _run(self, partitions: Iterable[int] | None = None, call: Call | None = None) -> list[T]:
+        call = call or Call.present()
         if isinstance(self._coding, Rows):
             with self.ctx._unnumbered():
-                return self._recoded(Pickles())._run(partitions)
-        node = self._node(str(Call.present()))
-        elements = list(node.run(partitions))
+                return self._recoded(Pickles())._run(partitions, call)
+        node = self._node(str(call))
+        elements = list(node.run(call.method, partitions))
         after_job(node)
         return elements
 
@@ -137,12 +139,17 @@ def rdd_of(node: Node, partitioner: Partitioner | None = None) -> "RDD[Any]":
     return rdd
 
 
-def check_rdd(other: object) -> None:
-    """Check the second RDD of a method. PySpark fails on the first attribute that it wants."""
-    if not isinstance(other, Pipeline):
-        kind = type(other).__name__
-        advice = "Use its `.rdd`." if kind == "DataFrame" else "Make one with `sc.parallelize`."
-        raise AttributeError(f"`{Call.present().method}` needs an RDD, not a {kind}. {advice}")
+def check_rdd(other: object, attribute: str = "_jrdd_deserializer") -> None:
+    """Check the second RDD of a method. PySpark fails on the first `attribute` that it wants."""
+    if isinstance(other, Pipeline):
+        return
+    message = f"`{Call.present().method}` needs an RDD, not a {type(other).__name__}."
+    if isinstance(other, FrameActions):
+        parameters = {"attr_name": attribute}
+        raise PySparkAttributeError(
+            f"{message} Use its `.rdd`.", "ATTRIBUTE_NOT_SUPPORTED", parameters
+        )
+    raise AttributeError(f"{message} Make one with `sc.parallelize`.")
 
 
 def _compute(source: Coding, steps: list[Work], target: Coding, task: Task) -> Iterator[Batch]:

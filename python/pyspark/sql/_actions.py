@@ -30,6 +30,7 @@ class FrameActions(RefusesMissing):
         # The session is first, so that pickling a DataFrame fails on it, as in Spark.
         self._session = session
         self._frame = frame
+        self._rdd: RDD[Row] | None = None
 
     @property
     def sparkSession(self) -> "SparkSession":
@@ -56,12 +57,14 @@ class FrameActions(RefusesMissing):
         """Whether the rows come from a stream. Every source of Kindling's is finite."""
         return False
 
-    @cached_property
+    @property
     def rdd(self) -> "RDD[Row]":
         """The rows as an RDD, with the same partitions."""
         from pyspark.core._frames import rows_of
 
-        return rows_of(self)
+        if self._rdd is None:
+            self._rdd = rows_of(self)
+        return self._rdd
 
     def printSchema(self, level: int | None = None) -> None:
         """Print the schema as a tree, down to `level`."""

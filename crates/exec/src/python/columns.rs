@@ -105,7 +105,7 @@ fn unpack_column(
 }
 
 fn unpack_binary(bytes: &[u8], lengths: &[u8]) -> Result<ArrayRef> {
-    let mut builder = BinaryViewBuilder::new();
+    let mut builder = BinaryViewBuilder::with_capacity(lengths.len() / size_of::<i32>());
     let (block, mut offset) = (builder.append_block(Buffer::from_slice_ref(bytes)), 0_u32);
     for length in lengths.as_chunks().0 {
         let Ok(length) = u32::try_from(i32::from_le_bytes(*length)) else {

@@ -3,6 +3,8 @@
 import filecmp
 import os
 import shutil
+import tarfile
+from typing import Any
 
 from pyspark.errors import IllegalArgumentException, Py4JJavaError
 
@@ -34,7 +36,9 @@ def add_archive(source: str, folder: str, name: str) -> None:
     if source.endswith((".zip", ".jar")):
         shutil.unpack_archive(source, target, "zip")
     else:
-        shutil.unpack_archive(source, target, filter="data")
+        # Early releases of Python 3.10 and 3.11 have no filters.
+        careful: dict[str, Any] = {"filter": "data"} if hasattr(tarfile, "data_filter") else {}
+        shutil.unpack_archive(source, target, **careful)
 
 
 def _check_exists(source: str) -> None:

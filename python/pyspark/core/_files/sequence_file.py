@@ -35,11 +35,13 @@ class _Header(NamedTuple):
 def write(classes: tuple[str, str], codec: Codec | None, pairs: Iterable[Any]) -> Iterator[bytes]:
     """A file's bytes. With a codec, records are compressed a block at a time, as Spark does."""
     marker = os.urandom(_MARKER_BYTES)
-    yield _MAGIC + b"".join(sized((PACKAGE + name).encode()) for name in classes)
-    yield b"\1\1" + sized(codec.name.encode()) if codec else b"\0\0"
-    yield bytes(4) + marker
+    header = _MAGIC + b"".join(sized((PACKAGE + name).encode()) for name in classes)
+    header += b"\1\1" + sized(codec.name.encode()) if codec else b"\0\0"
+    header += bytes(4) + marker
+    yield header
     records = (_encode(classes, pair) for pair in pairs)
-    for number, run in enumerate(_runs(records, _BLOCK_BYTES if codec else _BYTES_BETWEEN_MARKERS)):
+    runs = _runs(records, _BLOCK_BYTES if codec else _BYTES_BETWEEN_MARKERS, len(header))
+    for number, run in enumerate(runs):
         if codec or number:
             yield _ESCAPE + marker
         if codec is None:
@@ -71,8 +73,9 @@ def _encode(classes: tuple[str, str], pair: Any) -> _Record:
     return writables.encode(pair[0]), writables.encode(pair[1])
 
 
-def _runs(records: Iterable[_Record], enough: int) -> Iterator[list[_Record]]:
-    run, size = [], 0
+def _runs(records: Iterable[_Record], enough: int, size: int) -> Iterator[list[_Record]]:
+    """Runs of `enough` bytes. The first has `size` already."""
+    run = []
     for record in records:
         run.append(record)
         size += 8 + len(record[0]) + len(record[1])

@@ -61,8 +61,9 @@ class Actions(Mapping[T]):
 
     def toLocalIterator(self, prefetchPartitions: bool = False) -> Iterator[T]:
         """The elements one by one, with a job for each partition as it is reached."""
-        partitions = self._node(str(Call.present())).made.partitions
-        return (element for number in range(partitions) for element in self._run([number]))
+        call = Call.present()
+        partitions = self._node(str(call)).made.partitions
+        return (element for number in range(partitions) for element in self._run([number], call))
 
     def collectWithJobGroup(
         self, groupId: str, description: str, interruptOnCancel: bool = False

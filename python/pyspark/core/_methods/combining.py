@@ -37,13 +37,13 @@ class Combining(Grouping[T]):
 
     def intersection(self, other: "RDD[T]") -> "RDD[T]":
         """The elements that are in both, each once."""
-        check_rdd(other)
+        check_rdd(other, "map")
         sides = self._as_keys()._by_side([other._as_keys()], None)
         return sides.filter(lambda pair: all(pair[1])).keys()
 
     def subtract(self, other: "RDD[T]", numPartitions: int | None = None) -> "RDD[T]":
         """The elements that are not in `other`."""
-        check_rdd(other)
+        check_rdd(other, "map")
         return self._as_keys().subtractByKey(other._as_keys(), numPartitions).keys()
 
     def subtractByKey(self, other: "RDD[Any]", numPartitions: int | None = None) -> "RDD[Any]":
@@ -98,7 +98,7 @@ class Combining(Grouping[T]):
     def _by_side(self, others: "Sequence[RDD[Any]]", partitions: int | None) -> "RDD[Any]":
         """Pair each key with a list of its values for each RDD."""
         for other in others:
-            check_rdd(other)
+            check_rdd(other, "mapValues")
         tagged = [rdd.mapValues(partial(_tag, side)) for side, rdd in enumerate([self, *others])]
         groups = reduce(Combining.union, tagged).groupByKey(partitions)
         return groups.mapValues(partial(shuffling.by_side, len(tagged)))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from pyspark._arguments import integer
-from pyspark.core._lineage import Call, Node, Partitioner, from_java
+from pyspark.core._lineage import Call, Node, Partitioner, collection, from_java
 from pyspark.core._methods.statistics import Statistics
 from pyspark.core._pipeline import T, rdd_of
 from pyspark.core._tasks import shuffling
@@ -129,6 +129,8 @@ class Partitioning(Statistics[T]):
 
 def _regrouped(parent: Node, how: str, partitions: int, site: str, coding: Coding) -> Node:
     kind = "ShuffledRDD" if how == "shuffle" else "CoalescedRDD"
+    if not partitions:
+        return Node(parent.context, kind, site, [parent], coding, collection([]))
     return Node(
         parent.context,
         kind,
