@@ -14,6 +14,7 @@ use crate::workspace::{Workspace, target};
 const LARGEST_ALLOCATION: usize = 64 << 20;
 
 #[test]
+#[cfg(feature = "orc-avro")]
 fn orc() {
     let written = ["none", "zlib", "snappy", "zstd", "lz4"].map(|codec| rewritten("orc", codec));
     mutate("orc", &[fixture("none.orc"), fixture("lzo.orc")], &written);
@@ -27,6 +28,7 @@ fn parquet() {
 }
 
 #[test]
+#[cfg(feature = "orc-avro")]
 fn avro() {
     let written = ["deflate", "snappy", "zstandard"].map(|codec| rewritten("avro", codec));
     mutate("avro", &[rewritten("avro", "uncompressed")], &written);
