@@ -27,7 +27,7 @@ impl Worker for PyodideWorker {
     /// Python cannot wait for its input in any other way, so `inputs` runs on Python's thread.
     fn call(&mut self, message: &[u8], inputs: &mut Inputs) -> Result<Vec<u8>> {
         let answer = self.relay.call(|| {
-            call_worker(self.id, message, inputs)
+            call_worker(self.id, message, &mut |input| inputs(input))
                 .map_err(|thrown| io::Error::other(thrown.message().unwrap_or_default()))
         });
         let answer = answer.map_err(|error| {
