@@ -4,7 +4,7 @@ MODULES = """
     pyspark.cloudpickle pyspark.logger pyspark.ml pyspark.mllib pyspark.pandas pyspark.pipelines
     pyspark.profiler pyspark.resource pyspark.sql.avro pyspark.sql.classic pyspark.sql.connect
     pyspark.sql.functions.builtin pyspark.sql.functions.partitioning
-    pyspark.sql.pandas pyspark.sql.plot pyspark.sql.protobuf pyspark.sql.streaming
+    pyspark.sql.plot pyspark.sql.protobuf pyspark.sql.streaming
     pyspark.status pyspark.streaming pyspark.util
 """
 

@@ -11,7 +11,7 @@ from pyspark.errors import UnsupportedOperationException
     ("code", "name"),
     [
         ("spark.range(1).pandas_api()", "DataFrame.pandas_api"),
-        ("spark.range(1).groupBy().applyInArrow", "GroupedData.applyInArrow"),
+        ("spark.range(1).groupBy().transformWithState", "GroupedData.transformWithState"),
         ("spark.range(1).writeStream", "DataFrame.writeStream"),
         ("spark.range(1).rdd.withResources", "RDD.withResources"),
         ("spark.addArtifact", "SparkSession.addArtifact"),

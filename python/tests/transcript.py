@@ -5,6 +5,7 @@ To record one, run this file with real PySpark, in UTC: `python3 transcript.py F
 
 import contextlib
 import io
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -22,6 +23,7 @@ from pyspark.sql.types import *
 def replay(text, spark, folder):
     """The transcript, with each outcome as `spark` gives it. `folder` is for its files."""
     namespace = {"spark": spark, "folder": str(folder)}
+    namespace |= {helper.__name__: helper for helper in (cause, hinted, plan)}
     exec(IMPORTS, namespace)
     parts = []
     for line in text.splitlines():
@@ -52,6 +54,30 @@ def describe(error):
     return (
         f"raises {type(error).__name__} {error.getCondition()} {error.getSqlState()} {parameters}"
     )
+
+
+def cause(action):
+    """The condition, or else the class, of what was raised on a worker when `action` ran."""
+    try:
+        action()
+    except Exception as error:
+        text = str(error).replace("[PYTHON_EXCEPTION]", "")
+        found = re.findall(r"\[([A-Z_]{9,})\]", text) or re.findall(r"(\w+Error): ", text)
+        return type(error).__name__, *found[-1:]
+
+
+def hinted(function, *hints):
+    """A lambda with type hints: those of its parameters, and then that of its result."""
+    names = function.__code__.co_varnames[: function.__code__.co_argcount]
+    function.__annotations__ = dict(zip([*names, "return"], hints, strict=False))
+    return function
+
+
+def plan(frame):
+    """Print the physical plan, without its ids."""
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        frame.explain()
+    print(re.sub(r"(#|plan_id=)\d+", "", text.getvalue()))
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ pub use expr::{
     WindowParts, WindowSpec,
 };
 pub use logical::{
-    EvalPython, Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan, PlanId, PlanKind,
+    Apply, ApplyInput,    EvalPython, Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan, PlanId, PlanKind,
     Range, Sample, Unpivot,
 };
 pub use optimizer::optimize;

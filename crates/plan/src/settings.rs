@@ -1,6 +1,7 @@
 //! The settings that planning and execution read. The session parses them from their text.
 
 use kindling_functions::Semantics;
+use kindling_protocol::Options;
 
 #[derive(Debug, Clone)]
 pub struct Settings {
@@ -44,6 +45,8 @@ pub struct Settings {
     pub default_format: String,
     /// `spark.sql.parquet.compression.codec`.
     pub parquet_compression: String,
+    /// Those that Python's workers read, as text: the time zone, and how columns are converted.
+    pub for_python: Options,
 }
 
 impl Default for Settings {
@@ -70,6 +73,7 @@ impl Default for Settings {
             file_open_cost_bytes: 4 << 20,
             default_format: "parquet".to_string(),
             parquet_compression: "snappy".to_string(),
+            for_python: Options::new(),
         }
     }
 }

@@ -200,6 +200,12 @@ pub enum Relation {
         name: String,
     },
 
+    /// `mapInPandas` and its kin: one input with its grouping keys, or two for a cogroup.
+    Apply {
+        inputs: Vec<(FrameId, Vec<Expression>)>,
+        function: crate::FrameFunction,
+    },
+
     /// `union`, by position.
     Union {
         inputs: Vec<FrameId>,

@@ -9,6 +9,7 @@ from pyspark.sql.dataframe import DataFrame, DataFrameNaFunctions, DataFrameStat
 from pyspark.sql.group import GroupedData
 from pyspark.sql.merge import MergeIntoWriter
 from pyspark.sql.observation import Observation
+from pyspark.sql.pandas.group_ops import PandasCogroupedOps
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter, DataFrameWriterV2
 from pyspark.sql.session import SparkSession
 from pyspark.sql.types import Geography, Geometry, Row, VariantVal
@@ -32,6 +33,7 @@ __all__ = [
     "HiveContext",
     "MergeIntoWriter",
     "Observation",
+    "PandasCogroupedOps",
     "Row",
     "SQLContext",
     "SparkSession",

@@ -23,11 +23,13 @@ def local_rows(
     """A relation's name and fields. A schema with types is verified; any other is inferred."""
     schema = parsed_schema(schema)
     if type(data).__module__.partition(".")[0] in ("pandas", "numpy", "pyarrow"):
-        from pyspark.sql._libraries import from_library
+        from pyspark.sql._libraries.incoming import Converted, from_library
 
-        fields = _typed(*from_library(data, schema, conf), verify=True)
-        # Only rows that are read by tasks can fail later.
-        return "rows" if "unfit" in fields else "local_rows", fields
+        table = from_library(data, schema, conf)
+        if isinstance(table, Converted):
+            _refuse_limited_text(table.schema)
+            return "local_rows", {"data": table.data, "schema": table.schema.jsonValue()}
+        data, schema = table
     if isinstance(schema, DataType):
         return "rows", _typed(list(data), schema, verify)
     return "rows", _inferred(list(data), schema or (), conf)

@@ -18,6 +18,7 @@ from pyspark.sql._methods.statistics import DataFrameStatFunctions, FrameStatist
 from pyspark.sql._storing import FrameStoring
 from pyspark.sql._values import encode_type
 from pyspark.sql.column import Column, ColumnOrName, checked, from_name, spread
+from pyspark.sql.pandas.map_ops import PandasMapOpsMixin
 from pyspark.sql.readwriter import DataFrameWriter
 from pyspark.sql.types import StructType
 
@@ -32,6 +33,7 @@ class DataFrame(
     FramePartitioning,
     FrameStatistics,
     FrameStoring,
+    PandasMapOpsMixin,
 ):
     """A table of rows in partitions. It never changes: a transformation gives a new one."""
 

@@ -9,6 +9,7 @@ from pyspark.errors import UnsupportedOperationException
 from pyspark.errors._base import Py4JError
 from pyspark.sql._expression import Expression
 from pyspark.sql.column import Column, call, from_name, from_value
+from pyspark.sql.pandas.group_ops import PandasGroupedOpsMixin
 
 if TYPE_CHECKING:
     from pyspark.sql._actions import FrameActions
@@ -21,7 +22,7 @@ _SYNONYMS = {"average": "avg", "mean": "avg", "std": "stddev", "size": "count"}
 _TITLES = {"plain": "GroupBy", "rollup": "Rollup", "cube": "Cube", "sets": "GroupingSets"}
 
 
-class GroupedData(RefusesMissing):
+class GroupedData(PandasGroupedOpsMixin, RefusesMissing):
     """Groups of rows. Each aggregation gives a DataFrame with one row for each group."""
 
     def __init__(

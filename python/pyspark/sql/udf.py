@@ -13,6 +13,7 @@ from pyspark.errors import PySparkNotImplementedError, PySparkTypeError
 from pyspark.sql._expression import Expression
 from pyspark.sql._values import encode_type
 from pyspark.sql.column import Column, ColumnOrName, from_name
+from pyspark.sql.pandas.functions import vectorized_eval_type
 from pyspark.sql.types import CharType, DataType, StringType, VarcharType
 
 if TYPE_CHECKING:
@@ -171,6 +172,8 @@ def row_udf(
     eval_type = PythonEvalType.SQL_BATCHED_UDF
     if uses_arrow(useArrow, "spark.sql.execution.pythonUDF.arrow.enabled"):
         eval_type = PythonEvalType.SQL_ARROW_BATCHED_UDF
+    if useArrow is None:
+        eval_type = vectorized_eval_type(f) or eval_type
     return UserDefinedFunction(f, returnType, evalType=eval_type)._wrapped()
 
 

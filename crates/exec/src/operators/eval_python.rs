@@ -36,6 +36,7 @@ pub(super) fn eval_python(
         details: serde_json::json!({
             "eval_type": eval.function().map(|function| function.eval_type),
             "calls": described,
+            "conf": *context.python_conf,
         }),
         inputs: vec![calls.schema()],
         output: eval.results.iter().map(Attribute::to_field).collect(),

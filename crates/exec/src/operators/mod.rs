@@ -1,6 +1,7 @@
 //! The operators that work within a partition, each a function from batches to batches.
 
 mod aggregate;
+mod apply;
 mod eval_python;
 mod eval_python_table;
 mod expand;
@@ -9,6 +10,7 @@ mod group_keys;
 mod group_order;
 mod group_table;
 mod join;
+mod python_aggregate;
 mod range;
 mod sample;
 mod sort;
@@ -21,12 +23,13 @@ use kindling_functions::{Batch, Batches};
 use kindling_host::Host;
 use kindling_plan::physical::{Operator, Physical};
 use kindling_plan::{Attribute, Evaluator, Expr};
-use kindling_protocol::{Error, Exception, Result};
+use kindling_protocol::{Error, Exception, Options, Result};
 
 use crate::memory::Memory;
 use crate::pipeline::{Pipeline, stream};
 use crate::python::Workers;
 
+pub(crate) use apply::apply;
 pub(crate) use join::{BuildSide, Join};
 
 /// What an operator needs to take memory, to call Python, and to hear Stop during long work.
@@ -35,6 +38,8 @@ pub(crate) struct Context {
     pub host: Arc<dyn Host>,
     pub memory: Arc<Memory>,
     pub workers: Arc<Workers>,
+    /// The settings that workers read.
+    pub python_conf: Arc<Options>,
 }
 
 /// Adds `node` to the pipelines of its children.
@@ -62,6 +67,9 @@ pub(crate) fn pipeline(
         }),
         Operator::Aggregate(aggregation) => input.then(move |batches, partition| {
             aggregate::aggregate(batches, &aggregation, &columns, partition, &context.memory)
+        }),
+        Operator::PythonAggregate(aggregation) => input.then(move |batches, partition| {
+            python_aggregate::aggregate(batches, &aggregation, &columns, partition, &context)
         }),
         Operator::Sort { order, .. } => input.then(move |batches, partition| {
             sort::sort(batches, &order, &columns, partition, &context.memory)

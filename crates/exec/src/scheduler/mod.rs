@@ -56,6 +56,7 @@ impl<'a> Job<'a> {
                 host,
                 memory,
                 workers,
+                python_conf: Arc::new(settings.for_python.clone()),
             },
             finished: HashMap::new(),
             subqueries: Vec::new(),
@@ -209,10 +210,7 @@ impl<'a> Job<'a> {
             .iter()
             .filter_map(|input| input.outline.top)
             .collect();
-        self.calls_python |= matches!(
-            node.operator,
-            Operator::EvalPython(_) | Operator::EvalPythonTable(_)
-        );
+        self.calls_python |= node.calls_python();
         let scanned = RddScan::of(node).filter(|scan| scan.has_lineage());
         let pipeline = match &node.operator {
             _ if let Some(scan) = scanned => {
@@ -225,6 +223,7 @@ impl<'a> Job<'a> {
             }
             Operator::Union => Pipeline::union(inputs),
             Operator::Join(join) => self.join(Join::new(join, &node.children)?, inputs)?,
+            Operator::Apply(apply) => operators::apply(node, apply, inputs, &self.context)?,
             Operator::UnionLoop { plan, limit } => {
                 let pipeline;
                 (pipeline, below) = self.recurse(plan, *limit)?;

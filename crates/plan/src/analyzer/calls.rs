@@ -211,7 +211,7 @@ impl Analyzer<'_> {
 
 /// `call FILTER (WHERE condition)`.
 pub(super) fn filtered(call: &Expr, condition: &Expr) -> Result<Expr> {
-    if !call.is_aggregate() {
+    if !call.is_aggregate() || call.is_python_aggregate() {
         let other = call.as_python().map_or("", |_| "pythonudf");
         return Err(unsupported_syntax(
             "FILTER CLAUSE",

@@ -114,7 +114,10 @@ impl Analyzer<'_> {
             ExprKind::UnresolvedColumn(name) => name.join(".").eq_ignore_ascii_case("grouping__id"),
             _ => false,
         };
-        if node.names_aggregate() || (asks_for_set && expansion.is_some()) {
+        if node.names_aggregate()
+            || self.names_python_aggregate(node)
+            || (asks_for_set && expansion.is_some())
+        {
             return ungrouped().map(Some);
         }
         let too_deep = expansion.is_none() && keys.iter().all(|key| key.depth() + 1 < node.depth());

@@ -263,6 +263,11 @@ fn check_pivot(column: &Expr, aggregates: &[Expr]) -> Result<()> {
                 .with("columnName", column.quoted()),
         );
     }
+    if (aggregates.iter().flat_map(Expr::nodes)).any(Expr::is_python_aggregate) {
+        let message = "A pivot cannot use a pandas aggregate. Group by the pivot's column too, and then pivot with `first`.";
+        let condition = "UNSUPPORTED_FEATURE.PANDAS_UDAF_IN_PIVOT";
+        return Err(Error::analysis(condition, "0A000", message));
+    }
     match aggregates.iter().find(|value| !value.has_aggregate()) {
         Some(plain) => {
             let message = format!(

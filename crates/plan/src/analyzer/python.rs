@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kindling_functions::registry;
-use kindling_protocol::{Error, Origin, PythonFunction, Result};
+use kindling_protocol::{Error, Origin, PythonFunction, PythonKind, Result};
 
 use super::suggest::backticked;
 use super::{Analyzer, Scope};
@@ -22,6 +22,13 @@ impl Analyzer<'_> {
         let is_hidden = registry::is_spark_function(&name)
             || (origin.sql.is_none() && registry::find(&name).is_some());
         (!is_hidden).then_some(function)
+    }
+
+    pub(super) fn names_python_aggregate(&self, node: &Expr) -> bool {
+        let ExprKind::UnresolvedFunction { name, .. } = node.kind() else {
+            return false;
+        };
+        (self.registered(name, node.origin())).is_some_and(|x| x.kind == PythonKind::Aggregate)
     }
 
     /// `call`, with the children of `written` as its arguments.

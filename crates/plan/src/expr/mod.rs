@@ -181,13 +181,14 @@ impl Expr {
     pub fn role(&self) -> Option<Role> {
         match self.kind() {
             ExprKind::Call(call) => Some(call.function.role),
-            _ => None,
+            _ => self.is_python_aggregate().then_some(Role::Aggregate),
         }
     }
 
     /// Whether it is itself a call of an aggregate function.
     pub fn is_aggregate(&self) -> bool {
         matches!(self.kind(), ExprKind::Call(call) if call.function.is_aggregate())
+            || self.is_python_aggregate()
     }
 
     /// Whether it has the same value for every row.

@@ -76,6 +76,9 @@ impl PythonCall {
     }
 
     pub(super) fn contents(&self) -> Contents {
+        if self.function.kind == PythonKind::Aggregate {
+            return Contents::AGGREGATE;
+        }
         let mut contents = Contents::PYTHON;
         contents.set(Contents::RANDOM, !self.function.deterministic);
         contents
@@ -115,6 +118,11 @@ impl Expr {
             ExprKind::Python(call) => Some(call),
             _ => None,
         }
+    }
+
+    /// Whether it is itself a call of a Python function that gives a value for each group.
+    pub fn is_python_aggregate(&self) -> bool {
+        (self.as_python()).is_some_and(|call| call.function.kind == PythonKind::Aggregate)
     }
 
     /// Whether it is itself a call of a Python function that gives a value for each row.

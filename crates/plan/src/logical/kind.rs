@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 
 use crate::{
-    Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind, Name,
+    Apply, Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind, Name,
     Pivot, Table, Unpivot,
 };
 
@@ -133,6 +133,8 @@ pub enum PlanKind {
     EvalPython(EvalPython),
     /// What the optimizer makes of a `Generate` whose generator is a Python table function.
     EvalPythonTable(Generate),
+    /// It has two children if it is a cogroup.
+    Apply(Apply),
     Sample(Sample),
     /// Skips this many rows. Once analyzed, it is an int literal.
     Offset(Expr),

@@ -1,5 +1,6 @@
 //! Logical plans: what a query computes. One tree serves unresolved, analyzed and optimized plans.
 
+mod apply;
 mod join;
 mod kind;
 mod print;
@@ -14,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 
 use kindling_protocol::{Origin, Result, Schema};
 
+pub use apply::{Apply, ApplyInput};
 pub use join::{Join, JoinHint, JoinKind};
 pub use kind::{PlanKind, Range, Sample};
 pub(crate) use print::matrix;
@@ -245,6 +247,7 @@ fn output_of(kind: &PlanKind, children: &[Plan]) -> Arc<[Attribute]> {
         | PlanKind::UnionLoop { output, .. }
         | PlanKind::UnionLoopRef { output, .. }
         | PlanKind::Expand { output, .. } => output.as_slice().into(),
+        PlanKind::Apply(apply) => apply.output.as_slice().into(),
         PlanKind::Range(range) => [range.id.clone()].into(),
         PlanKind::Project(outputs) | PlanKind::Aggregate { outputs, .. } => {
             let mut output = Vec::with_capacity(outputs.len());

@@ -125,6 +125,7 @@ fn describe(plan: &Plan) -> String {
         PlanKind::UnresolvedPythonTable(call) => format!("Generate {call}, false"),
         PlanKind::EvalPythonTable(generate) => generate.describe_python(plan.output()),
         PlanKind::EvalPython(eval) => eval.to_string(),
+        PlanKind::Apply(apply) => format!("{} {apply}", apply.name()),
         PlanKind::Offset(count) => format!("Offset {count}"),
         PlanKind::UnionLoop { output, .. } => format!("UnionLoop [{}]", list(output, ", ")),
         PlanKind::UnionLoopRef { output, .. } => {

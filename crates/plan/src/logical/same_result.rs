@@ -129,6 +129,7 @@ fn same_operator(left: &PlanKind, right: &PlanKind) -> bool {
         }
         (Window { partition: a, .. }, Window { partition: b, .. }) => a.len() == b.len(),
         (Generate(a), Generate(b)) => a.outer == b.outer,
+        (Apply(a), Apply(b)) => a.is_like(b),
         (Sample(a), Sample(b)) => a == b,
         (UnionLoop { id: a, .. }, UnionLoop { id: b, .. })
         | (UnionLoopRef { id: a, .. }, UnionLoopRef { id: b, .. }) => a == b,

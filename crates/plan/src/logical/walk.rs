@@ -22,6 +22,9 @@ macro_rules! expressions_of {
                 functions.$iter().chain(partition).chain(order).collect()
             }
             PlanKind::EvalPython(eval) => eval.calls.$iter().collect(),
+            PlanKind::Apply(apply) => (apply.inputs.$iter())
+                .flat_map(|input| input.keys.$iter().chain(input.columns.$iter()))
+                .collect(),
             PlanKind::Generate(generate) | PlanKind::EvalPythonTable(generate) => {
                 vec![&$($mutable)? generate.generator]
             }
@@ -49,6 +52,7 @@ impl PlanKind {
             | Self::UnionLoop { output, .. }
             | Self::UnionLoopRef { output, .. } => output.iter_mut().collect(),
             Self::EvalPython(eval) => eval.results.iter_mut().collect(),
+            Self::Apply(apply) => apply.output.iter_mut().collect(),
             Self::Range(range) => vec![&mut range.id],
             Self::Generate(generate) | Self::EvalPythonTable(generate) => {
                 generate.generated.iter_mut().collect()

@@ -21,7 +21,7 @@ fn prune(plan: &Plan, needed: &Needed) -> Result<Plan> {
     let mut read = Expr::column_ids(plan.expressions());
     match plan.kind() {
         PlanKind::Project(_) => plan.map_children(|input| prune(input, &read)),
-        PlanKind::Aggregate { .. } | PlanKind::Expand { .. } => {
+        PlanKind::Aggregate { .. } | PlanKind::Expand { .. } | PlanKind::Apply(_) => {
             plan.map_children(|input| narrow(input, &read))
         }
         PlanKind::Union => prune_union(&plan, needed),

@@ -128,6 +128,7 @@ pub(super) fn max_rows(plan: &Plan) -> Option<u64> {
         PlanKind::Expand { .. }
         | PlanKind::Generate(_)
         | PlanKind::EvalPythonTable(_)
+        | PlanKind::Apply(_)
         | PlanKind::Sample(_) => None,
         _ => max_rows(plan.input()?),
     }

@@ -37,11 +37,14 @@ impl Physical {
                 JoinMethod::BroadcastNestedLoop => "BroadcastNestedLoopJoin",
                 JoinMethod::Cartesian => "CartesianProduct",
             },
+            Operator::PythonAggregate(_) => "ArrowAggregatePython",
+            Operator::Window(windowing) if windowing.eval_type().is_some() => "ArrowWindowPython",
             Operator::Window(_) => "Window",
             Operator::WindowGroupLimit { .. } => "WindowGroupLimit",
             Operator::Generate(_) => "Generate",
             Operator::EvalPython(eval) => eval.name(),
             Operator::EvalPythonTable(generate) => generate.python_name(),
+            Operator::Apply(apply) => return apply.name(),
             Operator::Sample(_) => "Sample",
             Operator::UnionLoop { .. } => "UnionLoop",
             Operator::LocalLimit(_) => "LocalLimit",
@@ -112,8 +115,15 @@ impl Physical {
                 };
                 format!(" {mode}, [plan_id={plan_id}]")
             }
+            // Spark marks it as if it read a column that it lacks.
+            Operator::PythonAggregate(aggregation) => {
+                return format!("!{} {aggregation}", self.name());
+            }
             Operator::Join(join) => describe_join(join),
-            Operator::Window(windowing) => describe_window(windowing),
+            Operator::Window(windowing) => match windowing.eval_type() {
+                Some(eval_type) => format!("{}, {eval_type}", describe_window(windowing)),
+                None => describe_window(windowing),
+            },
             Operator::WindowGroupLimit { limit, is_final } => {
                 let keys = unless_empty(&limit.partition) + &unless_empty(&limit.order);
                 let step = if *is_final { "Final" } else { "Partial" };
@@ -145,6 +155,7 @@ impl Physical {
             }) => {
                 format!(" {lower:?}, {upper:?}, {with_replacement}, {seed}")
             }
+            Operator::Apply(apply) => format!(" {apply}"),
             Operator::UnionLoop { .. } => format!(" [{}]", output()),
             Operator::CollectLimit(Cut {
                 offset: 0,

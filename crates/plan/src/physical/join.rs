@@ -183,7 +183,7 @@ impl Planner<'_> {
     }
 
     /// Hashes both sides by their keys into as many partitions. A side that is so already stays.
-    fn partitioned_alike(
+    pub(super) fn partitioned_alike(
         &self,
         [left, right]: [Physical; 2],
         keys: &[Vec<Expr>; 2],

@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod aggregation;
+mod apply;
 mod describe;
 mod explain;
 mod group_limit;
@@ -11,6 +12,7 @@ mod join_keys;
 mod limit;
 mod partitioning;
 mod planner;
+mod python_aggregation;
 mod scan;
 mod statistics;
 mod summary;
@@ -22,7 +24,7 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 use kindling_protocol::Origin;
 
-use crate::{Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan};
+use crate::{Apply, Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan};
 
 pub use adaptive::{Progress, StageSize};
 pub use aggregation::{AggregateCall, Aggregation, Mode, Strategy};
@@ -32,6 +34,7 @@ pub use join::{JoinMethod, Joining, Side};
 pub use limit::Cut;
 pub use partitioning::{Partitioning, partition_count};
 pub use planner::plan;
+pub use python_aggregation::PythonAggregation;
 pub use window::{Edge, WindowCall, Windowing};
 
 /// A whole query, ready to run.
@@ -77,6 +80,7 @@ pub enum Operator {
     Filter(Expr),
     Expand(Vec<Vec<Expr>>),
     Aggregate(Arc<Aggregation>),
+    PythonAggregate(Arc<PythonAggregation>),
     /// Sorts each partition. It is `global` when the partitions below are ranges of the keys.
     Sort {
         order: Vec<Expr>,
@@ -103,6 +107,7 @@ pub enum Operator {
     Generate(Generate),
     EvalPython(EvalPython),
     EvalPythonTable(Generate),
+    Apply(Arc<Apply>),
     Sample(Sample),
     /// A recursive query, each round of which is planned when it is reached. It may stop once it has
     /// `limit` rows.
@@ -151,6 +156,18 @@ impl Physical {
                 Some(plan_id)
             }
             _ => None,
+        }
+    }
+
+    /// Whether this operator itself runs a Python function.
+    pub fn calls_python(&self) -> bool {
+        match &self.operator {
+            Operator::EvalPython(_)
+            | Operator::EvalPythonTable(_)
+            | Operator::Apply(_)
+            | Operator::PythonAggregate(_) => true,
+            Operator::Window(windowing) => windowing.eval_type().is_some(),
+            _ => false,
         }
     }
 

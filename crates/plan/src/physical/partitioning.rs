@@ -166,8 +166,9 @@ impl Physical {
             }
             Operator::Join(join) => join.method.is_shuffled(),
             Operator::Sort { global, .. } => *global,
+            Operator::Apply(apply) => apply.is_grouped(),
             Operator::WindowGroupLimit { is_final, .. } => *is_final,
-            Operator::Window(_) | Operator::GlobalLimit(_) => true,
+            Operator::PythonAggregate(_) | Operator::Window(_) | Operator::GlobalLimit(_) => true,
             _ => false,
         }
     }

@@ -7,7 +7,10 @@ use kindling_protocol::{Error, Origin, Result};
 
 use super::adaptive::{self, Link, Settled};
 use super::partitioning::Distribution;
-use super::{Operator, Partitioning, Physical, PhysicalPlan, ShuffleCause, aggregation, union};
+use super::{
+    Operator, Partitioning, Physical, PhysicalPlan, ShuffleCause, aggregation, python_aggregation,
+    union,
+};
 use crate::{Contents, Expr, ExprKind, Plan, PlanKind, Range, Settings, SortOrder};
 
 pub fn plan(optimized: &Plan, settings: &Settings) -> Result<PhysicalPlan> {
@@ -102,6 +105,7 @@ impl<'a> Planner<'a> {
     fn operator(&self, plan: &Plan, mut inputs: Vec<Physical>) -> Result<Physical> {
         match plan.kind() {
             PlanKind::Union => Ok(union::plan(plan, inputs)),
+            PlanKind::Apply(apply) => self.apply(plan, apply, inputs),
             PlanKind::Join(join) => self.join(plan, join, inputs),
             _ => match inputs.pop() {
                 Some(input) => self.unary(plan, input),
@@ -171,6 +175,11 @@ impl<'a> Planner<'a> {
                 .under(Operator::Expand(projections.clone()), origin)
                 .arranged(Partitioning::Unknown)
                 .giving(&plan.columns()),
+            (PlanKind::Aggregate { keys, outputs }, _)
+                if (outputs.iter().flat_map(Expr::nodes)).any(Expr::is_python_aggregate) =>
+            {
+                python_aggregation::plan(keys, outputs, input, settings, origin)?
+            }
             (PlanKind::Aggregate { keys, outputs }, _) => {
                 aggregation::plan(keys, outputs, input, settings, origin)?
             }

@@ -1,7 +1,7 @@
 //! The gist of each operator in a line, for pictures. Unlike `explain`, it has no column ids.
 
 use super::{Aggregation, Cut, Joining, Operator, Partitioning, Physical, Windowing};
-use crate::{Expr, ExprKind, JoinKind, list};
+use crate::{Apply, Expr, ExprKind, JoinKind, list};
 
 impl Physical {
     pub fn summary(&self) -> String {
@@ -19,6 +19,10 @@ impl Physical {
             }
             Operator::Expand(projections) => format!("{} copies of each row", projections.len()),
             Operator::Aggregate(aggregation) => summarize_aggregation(aggregation),
+            Operator::PythonAggregate(aggregation) => by_keys(
+                list(aggregation.calls.iter().map(Expr::sql), ", "),
+                &aggregation.keys,
+            ),
             Operator::Sort { order, .. } => format!("by {}", sort_keys(order)),
             Operator::Exchange { .. } => match &self.partitioning {
                 Partitioning::Hash { keys, partitions } => {
@@ -56,11 +60,21 @@ impl Physical {
                     ""
                 }
             ),
+            Operator::Apply(apply) => summarize_apply(apply),
             Operator::UnionLoop { .. } => "the rows of every round".to_string(),
             Operator::Coalesce(partitions) => format!("into at most {partitions}"),
             Operator::OneRow | Operator::ColumnarToRow | Operator::Union => String::new(),
         }
     }
+}
+
+fn summarize_apply(apply: &Apply) -> String {
+    let portion = match apply.inputs.first().map(|input| input.keys.as_slice()) {
+        _ if !apply.is_grouped() => "each partition".to_string(),
+        None | Some([]) => "all the rows".to_string(),
+        Some(keys) => format!("each group by {}", list(keys.iter().map(Expr::sql), ", ")),
+    };
+    format!("{} on {portion}", apply.function.name)
 }
 
 fn summarize_cut(Cut { offset, limit }: Cut) -> String {
@@ -118,10 +132,11 @@ fn summarize_aggregation(aggregation: &Aggregation) -> String {
             .map(|call| format!("{}{}", call.prefix(), call.call.sql())),
         ", ",
     );
-    let keys = list(
-        aggregation.keys.iter().map(|key| key.unaliased().sql()),
-        ", ",
-    );
+    by_keys(calls, &aggregation.keys)
+}
+
+fn by_keys(calls: String, keys: &[Expr]) -> String {
+    let keys = list(keys.iter().map(|key| key.unaliased().sql()), ", ");
     match (calls.is_empty(), keys.is_empty()) {
         (_, true) => calls,
         (true, _) => format!("distinct {keys}"),

@@ -35,6 +35,7 @@ impl Physical {
         match &self.operator {
             Operator::Union => self.partitioning != Partitioning::Unknown,
             Operator::Join(join) => join.method.is_shuffled(),
+            Operator::Apply(_) => self.children.len() > 1,
             _ => false,
         }
     }

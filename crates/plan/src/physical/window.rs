@@ -48,22 +48,42 @@ impl Planner<'_> {
         [functions, partition, order]: [&[Expr]; 3],
         input: Physical,
     ) -> Result<Physical> {
-        let calls = functions
-            .iter()
-            .map(|output| call(output, order, self.settings.semantics));
-        let windowing = Windowing {
-            calls: calls.collect::<Result<_>>()?,
-            partition: partition.to_vec(),
-            order: order.to_vec(),
-        };
         self.may_shuffle.set(true);
         let origin = plan.origin();
-        let sorted = input
+        let mut node = input
             .distributed(Distribution::Clustered(partition), self.settings, origin)
             .sorted(&[&ascending(partition), order].concat(), false, origin);
-        Ok(Physical {
-            output: plan.output().into(),
-            ..sorted.under(Operator::Window(Arc::new(windowing)), origin)
+        // Python's functions have operators of their own.
+        let is_python = |output: &Expr| output.nodes().any(Expr::is_python_aggregate);
+        for functions in functions.chunk_by(|a, b| is_python(a) == is_python(b)) {
+            let calls = functions
+                .iter()
+                .map(|output| call(output, order, self.settings.semantics));
+            let windowing = Windowing {
+                calls: calls.collect::<Result<_>>()?,
+                partition: partition.to_vec(),
+                order: order.to_vec(),
+            };
+            let added = functions.iter().filter_map(Expr::to_attribute);
+            node = Physical {
+                output: node.output.iter().cloned().chain(added).collect(),
+                ..node.under(Operator::Window(Arc::new(windowing)), origin)
+            };
+        }
+        Ok(node)
+    }
+}
+
+impl Windowing {
+    /// If its functions are Python's, Spark's number for the way in which they are called.
+    pub fn eval_type(&self) -> Option<u16> {
+        const PANDAS: u16 = 203;
+        const ARROW: u16 = 253;
+        let function = &self.calls.first()?.function.as_python()?.function;
+        Some(if function.eval_type < 250 {
+            PANDAS
+        } else {
+            ARROW
         })
     }
 }

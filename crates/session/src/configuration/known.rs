@@ -70,11 +70,18 @@ pub(super) const CONSULTED: &[Consulted] = consulted! {
     "spark.sql.catalogImplementation" = "in-memory": one_of(["in-memory", "hive"]);
     "spark.sql.columnNameOfCorruptRecord" = "_corrupt_record": lower_case;
     "spark.sql.defaultCacheStorageLevel" = "MEMORY_AND_DISK": storage_level;
+    "spark.sql.execution.arrow.maxRecordsPerBatch" = "10000": limit;
+    "spark.sql.execution.arrow.useLargeVarTypes" = "false": boolean;
+    "spark.sql.execution.pandas.convertToArrowArraySafely" = "true": boolean;
+    "spark.sql.execution.pandas.structHandlingMode" = "legacy": one_of(["legacy", "row", "dict"]);
+    "spark.sql.execution.pythonUDF.pandas.intToDecimalCoercionEnabled" = "false": boolean;
+    "spark.sql.execution.pythonUDF.pandas.preferIntExtensionDtype" = "false": boolean;
     "spark.sql.files.ignoreCorruptFiles" = "false": boolean;
     "spark.sql.files.ignoreMissingFiles" = "false": boolean;
     "spark.sql.files.maxRecordsPerFile" = "0": limit;
     "spark.sql.globalTempDatabase" = "global_temp": lower_case;
     "spark.sql.legacy.allowNonEmptyLocationInCTAS" = "false": boolean;
+    "spark.sql.legacy.execution.pandas.groupedMap.assignColumnsByName" = "true": boolean;
     "spark.sql.orc.compression.codec" = "zstd": lower_case;
     "spark.sql.orc.mergeSchema" = "false": boolean;
     "spark.sql.parquet.mergeSchema" = "false": boolean;
@@ -120,6 +127,7 @@ pub(super) const FIXED: &[(&str, &str)] = &[
     ("spark.sql.decimalOperations.allowPrecisionLoss", "true"),
     ("spark.sql.defaultCatalog", "spark_catalog"),
     ("spark.sql.defaultColumn.enabled", "true"),
+    ("spark.sql.execution.pandas.inferPandasDictAsMap", "false"),
     ("spark.sql.execution.sortBeforeRepartition", "true"),
     ("spark.sql.files.maxPartitionNum", ""),
     ("spark.sql.files.minPartitionNum", ""),
@@ -163,7 +171,6 @@ pub(super) const INERT: &[(&str, &str)] = &[
     ("spark.sql.adaptive.localShuffleReader.enabled", "true"),
     ("spark.sql.broadcastTimeout", "300000ms"),
     ("spark.sql.cbo.enabled", "false"),
-    ("spark.sql.execution.arrow.maxRecordsPerBatch", "10000"),
     ("spark.sql.execution.arrow.pyspark.enabled", "true"),
     ("spark.sql.execution.arrow.pyspark.fallback.enabled", "true"),
     ("spark.sql.execution.pythonUDF.arrow.enabled", "true"),

@@ -135,6 +135,9 @@ impl Configuration {
         {
             settings.shuffle_partitions = parse::Text { key, value }.partitions()?;
         }
+        settings.for_python = values.clone();
+        (settings.for_python).retain(|key, _| key == TIME_ZONE || key.contains(".execution."));
+        (settings.for_python.entry(TIME_ZONE.to_string())).or_insert(self.machine_zone.clone());
         for (key, default) in COSMETIC {
             if values
                 .get(*key)

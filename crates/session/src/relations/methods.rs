@@ -95,6 +95,7 @@ impl Builder<'_> {
             Relation::PivotValues { input, column } => {
                 self.pivot_values(&self.input(input)?, &self.expression(&column)?)
             }
+            Relation::Apply { inputs, function } => self.apply(&inputs, function),
             Relation::Unpivot {
                 input,
                 ids,

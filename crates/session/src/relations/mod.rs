@@ -1,5 +1,6 @@
 //! From a DataFrame method to a logical plan, analyzed at once so that an error names its line.
 
+mod applying;
 mod by_name;
 mod cleaning;
 mod columns;

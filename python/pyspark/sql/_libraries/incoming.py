@@ -1,45 +1,138 @@
 """`createDataFrame` of a library's table, with the types that PySpark finds through Arrow."""
 
-from collections.abc import Sequence
-from datetime import datetime, timedelta, tzinfo
+import warnings
+from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyspark._missing import unsupported
-from pyspark.errors import PySparkValueError
+from pyspark.errors import PySparkTypeError, PySparkValueError
 from pyspark.sql import types
 from pyspark.sql._inference import ATOMIC_TYPES, merge
-from pyspark.sql._libraries.atomic import DTYPES, session_zone
+from pyspark.sql._libraries.arrow_types import spark_schema
+from pyspark.sql._libraries.atomic import DTYPES, library
+from pyspark.sql._libraries.settings import Settings, uses_arrow
+from pyspark.sql._libraries.table import Cells, from_list, has_null, to_list
+from pyspark.sql._values import encoder
+from pyspark.sql._verification import verifier
 from pyspark.sql.conf import RuntimeConfig
 from pyspark.sql.types import DataType, StructField, StructType
 
-_Table = tuple[list[StructField], list[list[Any]]]
+_FALLBACK = "spark.sql.execution.arrow.pyspark.fallback.enabled"
+
+Schema = DataType | Sequence[str] | None
 
 
-def from_library(
-    data: Any, schema: DataType | Sequence[str] | None, conf: RuntimeConfig
-) -> tuple[list[tuple[Any, ...]], StructType]:
-    """The rows as plain Python values that fit their schema, and that schema."""
-    readers = {"DataFrame": _from_pandas, "ndarray": _from_numpy, "Table": _from_arrow}
-    if type(data).__name__ not in readers:
-        raise unsupported(f"`createDataFrame` from a {type(data).__name__}", "Pass a whole table.")
-    fields, columns = readers[type(data).__name__](data)
-    if isinstance(schema, StructType):
-        fields = schema.fields
-    elif isinstance(schema, DataType):
-        fields = [StructField("value", schema)]
-    elif schema is not None:
-        if len(schema) > len(fields):
-            raise _too_few_columns(len(schema), len(fields))
-        fields = [StructField(name, x.dataType) for name, x in zip(schema, fields, strict=False)]
-    if len(fields) > len(columns):
-        raise _too_few_columns(len(fields), len(columns))
-    zone = session_zone(conf)
-    fitted = [
-        [_fitted(value, field.dataType, zone) for value in values]
-        for field, values in zip(fields, columns, strict=False)
-    ]
-    return list(zip(*fitted, strict=True)), StructType(fields)
+class Converted(NamedTuple):
+    """The protocol's `Columns`, and their schema."""
+
+    data: dict[str, Any]
+    schema: StructType
+
+
+class PlainRows(NamedTuple):
+    """What Spark falls back on: rows of Python values, to be treated like any others."""
+
+    rows: list[Any]
+    schema: Schema
+
+
+def from_library(data: Any, schema: Schema, conf: RuntimeConfig) -> Converted | PlainRows:
+    """The rows of a pandas DataFrame, a NumPy array or a PyArrow table."""
+    settings = Settings.of_driver(conf)
+    match type(data).__name__:
+        case "DataFrame":
+            return _from_pandas(data, schema, conf)
+        case "ndarray":
+            return _from_numpy(data, schema)
+        case "Table":
+            from pyspark.sql._libraries.arrow_columns import cells
+
+            return _converted(
+                data.columns,
+                len(data),
+                _schema(schema, data.num_columns, lambda: spark_schema(data.schema).fields),
+                lambda values, field: cells(values, field.dataType, settings.zone),
+            )
+    raise unsupported(f"`createDataFrame` from a {type(data).__name__}", "Pass a whole table.")
+
+
+def _from_pandas(frame: Any, schema: Schema, conf: RuntimeConfig) -> Converted | PlainRows:
+    from pyspark.sql._libraries.from_pandas import cells
+
+    settings, names = Settings.of_driver(conf), [*map(str, frame.columns)]
+    columns = [series for _, series in frame.items()]
+
+    def inferred() -> list[StructField]:
+        return [*map(StructField, names, map(_series_type, columns))]
+
+    if uses_arrow(conf) and (len(frame) or isinstance(schema, DataType)):
+        try:
+            struct = _schema(schema, len(columns), inferred)
+            return _converted(columns, len(frame), struct, lambda *x: cells(*x, settings))
+        except (PySparkTypeError, PySparkValueError) as error:
+            if str(conf.get(_FALLBACK)).lower() != "true":
+                raise
+            warnings.warn(f"The rows are converted one by one. {error}", stacklevel=5)
+    values = [_plain_values(series, settings) for series in columns]
+    return PlainRows(list(zip(*values, strict=True)), names if schema is None else schema)
+
+
+def _from_numpy(array: Any, schema: Schema) -> Converted | PlainRows:
+    if array.ndim not in (1, 2):
+        raise PySparkValueError(
+            f"A table has 1 or 2 dimensions, and this array has {array.ndim}.",
+            "INVALID_NDARRAY_DIMENSION",
+            {"dimensions": "1 or 2"},
+        )
+    columns = [array.tolist()] if array.ndim == 1 else array.T.tolist()
+    names = ["value"] if len(columns) == 1 else [f"_{n + 1}" for n in range(len(columns))]
+
+    def inferred() -> list[StructField]:
+        kinds = [_dtype_type(array.dtype) or _common_type(values) for values in columns]
+        return [*map(StructField, names, kinds)]
+
+    return _converted(columns, len(array), _schema(schema, len(columns), inferred), _numpy_cells)
+
+
+def _numpy_cells(values: list[Any], field: StructField) -> Cells:
+    """NumPy may be there without pandas, so these are converted as plain values are."""
+    match field.dataType:
+        case types.IntegralType():
+            values = [None if x != x else x for x in values]
+            values = [int(x) if isinstance(x, float) and x.is_integer() else x for x in values]
+        case types.FloatType() | types.DoubleType():
+            values = [float(x) if isinstance(x, int) else x for x in values]
+        case types.DecimalType():
+            values = [Decimal(str(x)) if isinstance(x, int | float) else x for x in values]
+    check = verifier(StructType([field]), place=None)
+    for value in values:
+        check((value,))
+    return from_list([*map(encoder(field.dataType), values)], field.dataType)
+
+
+def _schema(given: Schema, count: int, infer: Callable[[], list[StructField]]) -> StructType:
+    if given is None:
+        return StructType(infer())
+    if isinstance(given, DataType) and not isinstance(given, StructType):
+        given = StructType().add("value", given)
+    if len(given) > count:
+        raise _too_few_columns(len(given), count)
+    if isinstance(given, StructType):
+        return given
+    return StructType([StructField(n, x.dataType) for n, x in zip(given, infer(), strict=False)])
+
+
+def _converted(
+    columns: list[Any], rows: int, schema: StructType, convert: Callable[..., Cells]
+) -> Converted:
+    lists = []
+    for values, field in zip(columns, schema, strict=False):
+        cells = convert(values, field)
+        if not field.nullable and has_null(cells):
+            verifier(StructType([field]), place=None)((None,))
+        lists.append(to_list(cells, field.dataType))
+    return Converted({"rows": rows, "columns": lists}, schema)
 
 
 def _too_few_columns(named: int, found: int) -> PySparkValueError:
@@ -48,33 +141,6 @@ def _too_few_columns(named: int, found: int) -> PySparkValueError:
         "AXIS_LENGTH_MISMATCH",
         {"expected_length": str(named), "actual_length": str(found)},
     )
-
-
-def _from_pandas(frame: Any) -> _Table:
-    fields, columns = [], []
-    for name, series in frame.items():
-        pairs = zip(series.tolist(), series.isna().tolist(), strict=True)
-        columns.append([None if missing else _plain(value) for value, missing in pairs])
-        fields.append(StructField(str(name), _column_type(series.dtype, columns[-1])))
-    return fields, columns
-
-
-def _from_numpy(array: Any) -> _Table:
-    if array.ndim not in (1, 2):
-        raise PySparkValueError(
-            f"A table has 1 or 2 dimensions, and this array has {array.ndim}.",
-            "INVALID_NDARRAY_DIMENSION",
-            {"dimensions": "1 or 2"},
-        )
-    columns = [array.tolist()] if array.ndim == 1 else array.T.tolist()
-    columns = [[None if value != value else value for value in values] for values in columns]
-    names = ["value"] if len(columns) == 1 else [f"_{n + 1}" for n in range(len(columns))]
-    pairs = zip(names, columns, strict=True)
-    return [StructField(name, _column_type(array.dtype, x)) for name, x in pairs], columns
-
-
-def _from_arrow(table: Any) -> _Table:
-    return [*map(_arrow_field, table.schema)], [column.to_pylist() for column in table.columns]
 
 
 def _plain(value: Any) -> Any:
@@ -86,11 +152,25 @@ def _plain(value: Any) -> Any:
     return {k: _plain(v) for k, v in value.items()} if isinstance(value, dict) else value
 
 
-def _column_type(dtype: Any, values: list[Any]) -> DataType:
+def _plain_values(series: Any, settings: Settings) -> list[Any]:
+    pandas = library("pandas")
+    if series.dtype.kind == "M" and series.dt.tz is None:
+        series = series.dt.tz_localize(settings.zone, ambiguous=False)
+    values = [None if x is pandas.NaT or x is pandas.NA else x for x in series.tolist()]
+    return [x.to_pydatetime() if isinstance(x, pandas.Timestamp) else _plain(x) for x in values]
+
+
+def _series_type(series: Any) -> DataType:
+    if known := _dtype_type(series.dtype):
+        return known
+    if library("pandas").api.types.infer_dtype(series) == "string":
+        return types.StringType()
+    return _common_type([*map(_plain, series.dropna().tolist())])
+
+
+def _dtype_type(dtype: Any) -> DataType | None:
     name = str(dtype).lower()
-    if name.startswith("datetime64"):
-        return types.TimestampType()
-    return DTYPES.get(name) or _common_type(values)
+    return types.TimestampType() if name.startswith("datetime64") else DTYPES.get(name)
 
 
 def _common_type(values: list[Any]) -> DataType:
@@ -115,65 +195,3 @@ def _common_type(values: list[Any]) -> DataType:
             raise unsupported(f"a column of Python {kind.__name__} values")
         common = merge(common, known[0])
     return common
-
-
-def _arrow_field(field: Any) -> StructField:
-    return StructField(field.name, _arrow_type(field.type), field.nullable)
-
-
-def _arrow_type(kind: Any) -> DataType:
-    name = str(kind).removeprefix("large_").removeprefix("fixed_size_")
-    simple = DTYPES | {
-        "null": types.NullType(),
-        "float": types.FloatType(),
-        "double": types.DoubleType(),
-        "string": types.StringType(),
-        "binary": types.BinaryType(),
-        "date": types.DateType(),
-        "timestamp": types.TimestampType(),
-        "duration": types.DayTimeIntervalType(),
-    }
-    if name.startswith("decimal"):
-        return types.DecimalType(kind.precision, kind.scale)
-    if name.startswith("dictionary"):
-        return _arrow_type(kind.value_type)
-    if name.startswith("list"):
-        return types.ArrayType(_arrow_type(kind.value_type), kind.value_field.nullable)
-    if name.startswith("map"):
-        return types.MapType(_arrow_type(kind.key_type), _arrow_type(kind.item_type))
-    if name.startswith("struct"):
-        return StructType([*map(_arrow_field, kind)])
-    for start, data_type in simple.items():
-        if name.startswith(start):
-            return data_type
-    raise unsupported(f"the Arrow type {kind}")
-
-
-def _fitted(value: Any, data_type: DataType, zone: tzinfo) -> Any:
-    """A column of a library has one type, so its numbers are converted rather than refused."""
-    if value is None:
-        return None
-    match data_type, value:
-        case types.IntegralType(), float() if value.is_integer():
-            return int(value)
-        case types.FloatType() | types.DoubleType(), int():
-            return float(value)
-        case types.DecimalType(), int() | float():
-            return Decimal(str(value))
-        case types.TimestampType() | types.TimestampNTZType(), datetime():
-            day = datetime.combine(value.date(), value.time())
-            is_instant = isinstance(data_type, types.TimestampType)
-            if value.tzinfo is not None:
-                return datetime.fromtimestamp(value.timestamp(), zone)
-            return day.replace(tzinfo=zone) if is_instant else day
-        case types.DateType(), datetime():
-            return value.date()
-        case types.DayTimeIntervalType(), timedelta():
-            return timedelta(value.days, value.seconds, value.microseconds)
-        case types.ArrayType() as array, list():
-            return [_fitted(element, array.elementType, zone) for element in value]
-        case types.MapType() as entries, dict() | list():
-            return {k: _fitted(v, entries.valueType, zone) for k, v in dict(value).items()}
-        case StructType() as struct, dict():
-            return tuple(_fitted(value.get(x.name), x.dataType, zone) for x in struct)
-    return value

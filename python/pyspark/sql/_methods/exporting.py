@@ -17,15 +17,15 @@ class FrameExporting(FrameActions):
 
     def toPandas(self) -> Any:
         """The rows as a pandas DataFrame."""
-        from pyspark.sql._libraries import to_pandas
+        from pyspark.sql._libraries.outgoing import pandas_frame
 
-        return to_pandas(self)
+        return pandas_frame(self)
 
     def toArrow(self) -> Any:
         """The rows as a PyArrow table."""
-        from pyspark.sql._libraries import to_arrow
+        from pyspark.sql._libraries.outgoing import arrow_table
 
-        return to_arrow(self)
+        return arrow_table(self)
 
     def toJSON(self, use_unicode: bool = True) -> "RDD[Any] | DataFrame":
         """Each row as the text of a JSON object."""

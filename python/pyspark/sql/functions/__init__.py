@@ -10,6 +10,7 @@ from pyspark.sql.functions._temporal import *  # noqa: F403
 from pyspark.sql.functions._text import *  # noqa: F403
 from pyspark.sql.functions._user_defined import *  # noqa: F403
 from pyspark.sql.functions._variant import *  # noqa: F403
+from pyspark.sql.pandas.functions import *  # noqa: F403
 
 __all__ = exported_names(__name__)
 

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use arrow_row::Rows;
 use kindling_functions::Batch;
-use kindling_plan::physical::{Edge, WindowCall, Windowing};
+use kindling_plan::physical::{Edge, WindowCall};
 use kindling_plan::{Attribute, Expr};
 use kindling_protocol::Result;
 
 use crate::sort_keys::SortKeys;
 
-pub(super) struct Layout<'a> {
+pub(in crate::operators) struct Layout<'a> {
     pub partitions: Vec<Range<u32>>,
     pub peers: Vec<Range<u32>>,
     rows: &'a Batch,
@@ -26,7 +26,8 @@ enum Limit {
 
 impl<'a> Layout<'a> {
     pub fn new(
-        windowing: &Windowing,
+        partition: &[Expr],
+        order: &[Expr],
         rows: &'a Batch,
         columns: &'a [Attribute],
         task: usize,
@@ -39,8 +40,8 @@ impl<'a> Layout<'a> {
             columns,
             task,
         };
-        layout.partitions = layout.divide(&whole, &windowing.partition)?;
-        layout.peers = layout.divide(&layout.partitions, &windowing.order)?;
+        layout.partitions = layout.divide(&whole, partition)?;
+        layout.peers = layout.divide(&layout.partitions, order)?;
         Ok(layout)
     }
 

@@ -14,8 +14,9 @@ use kindling_plan::{Attribute, Evaluator, ExprKind};
 use kindling_protocol::{Error, Result};
 
 use super::Context;
+use super::python_aggregate::Sorted;
 use crate::pipeline::stream;
-use frames::Layout;
+pub(super) use frames::Layout;
 pub(super) use group_limit::group_limit;
 
 pub(super) fn window(
@@ -30,19 +31,35 @@ pub(super) fn window(
         return Ok(stream(None));
     };
     reservation.grow(input.rows.saturating_mul(4 * size_of::<Range<u32>>()))?;
-    let layout = Layout::new(windowing, &input, columns, partition)?;
+    let layout = Layout::new(
+        &windowing.partition,
+        &windowing.order,
+        &input,
+        columns,
+        partition,
+    )?;
+    let sorted = Sorted {
+        rows: &input,
+        columns,
+        partition,
+        context,
+    };
     let mut output = input.clone();
     for call in &windowing.calls {
         context.host.check_cancelled()?;
-        let arguments =
-            Evaluator::new(call.function.children(), columns, partition)?.evaluate(&input)?;
         let rows = WindowRows {
             partitions: &layout.partitions,
             peers: &layout.peers,
             frames: &layout.frames(call)?,
         };
-        let values = evaluate(call, arguments, &rows, context)
-            .map_err(|error| error.at(call.function.origin()))?;
+        let values = if call.function.is_python_aggregate() {
+            sorted.over_frames(&call.function, rows.partitions, rows.frames)?
+        } else {
+            let arguments =
+                Evaluator::new(call.function.children(), columns, partition)?.evaluate(&input)?;
+            evaluate(call, arguments, &rows, context)
+                .map_err(|error| error.at(call.function.origin()))?
+        };
         output.columns.extend(
             reservation
                 .hold(Batch::new(vec![values], input.rows))?

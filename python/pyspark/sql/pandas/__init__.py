@@ -1,0 +1,1 @@
+"""Functions that take and give whole columns or tables, in pandas or in Arrow."""
