@@ -74,7 +74,7 @@ pub enum Source {
 
 /// A DataFrame's last stage. [`crate::Job::rows_for_rdd`] makes one.
 pub struct FrameRows {
-    pub(crate) plan: PhysicalPlan,
+    pub(crate) plan: Box<PhysicalPlan>,
     pub(crate) partitions: usize,
     /// The stage itself, if it reads earlier ones. They then need not run again.
     pub(crate) kept: Option<Open>,

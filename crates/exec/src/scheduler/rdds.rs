@@ -38,7 +38,7 @@ impl Job<'_> {
         self.recorder.take_if(|_| kept.is_none());
         self.record_stage(pipeline.outline, Vec::new());
         Ok(FrameRows {
-            plan: plan.clone(),
+            plan: Box::new(plan.clone()),
             partitions: pipeline.partitions,
             kept,
         })
