@@ -21,8 +21,14 @@ class Call(NamedTuple):
 
 def driver_calls(error: BaseException) -> list[Call]:
     """Innermost first."""
-    frames = traceback.extract_tb(error.__traceback__)
-    return [_call(frame) for frame in reversed(frames) if not is_ours(frame.filename)]
+    calls: list[Call] = []
+    within_ours = False
+    for frame in traceback.extract_tb(error.__traceback__):
+        # A library that our own code called is as much in the way as that code.
+        within_ours = is_ours(frame.filename) or (within_ours and is_library(frame.filename))
+        if not within_ours:
+            calls.append(_call(frame))
+    return calls[::-1]
 
 
 def worker_calls(error: BaseException) -> list[Call]:

@@ -136,3 +136,9 @@ def test_without_a_session_a_failed_job_is_an_error_of_py4j(kindling):
     code = "import pyspark\npyspark.SparkContext().parallelize([0]).map(lambda n: 1 / n).collect()"
     headline = kindling.run(code).stderr.splitlines()[0]
     assert headline.startswith("Py4JJavaError: `<lambda>` failed on the element 0, with ZeroDiv")
+
+
+def test_a_function_that_cannot_be_pickled_shows_no_frame_of_a_library(report):
+    headline, rest = report('df.select(F.udf(lambda state: spark.version)("State"))')
+    assert "PicklingError" in headline
+    assert [line for line in rest if line.startswith("  at")] == ["  at main.py:4"]

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from types import ModuleType
 
-from pyspark.errors import PySparkException
+from pyspark.errors._base import Diagnosed
 from pyspark.sql import Column, DataFrame, Row, SparkSession, WindowSpec, functions
 from pyspark.sql.group import GroupedData
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter
@@ -104,7 +104,7 @@ class Inference:
         if isinstance(value, Row):
             return list(getattr(value, "__fields__", ()))
         # The session may have been stopped on the error's way out.
-        with suppress(PySparkException, RuntimeError):
+        with suppress(Diagnosed, RuntimeError):
             return value.columns if isinstance(value, DataFrame) else []
         return []
 
