@@ -1,12 +1,16 @@
 """The calls that an exception passed through, on the driver and on a worker, without ours."""
 
+import os
 import traceback
 from collections import ChainMap
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import pyspark
 from kindling.call_site import is_library, is_ours
 from pyspark.errors._base import Diagnosed
+
+_API = os.path.join(os.path.dirname(pyspark.__file__), "")
 
 
 class Call(NamedTuple):
@@ -22,11 +26,12 @@ class Call(NamedTuple):
 def driver_calls(error: BaseException) -> list[Call]:
     """Innermost first."""
     calls: list[Call] = []
-    within_ours = False
+    within_api = False
     for frame in traceback.extract_tb(error.__traceback__):
-        # A library that our own code called is as much in the way as that code.
-        within_ours = is_ours(frame.filename) or (within_ours and is_library(frame.filename))
-        if not within_ours:
+        file = frame.filename
+        # A library that our `pyspark` called is as much in the way as `pyspark` itself.
+        within_api = file.startswith(_API) or (within_api and (is_ours(file) or is_library(file)))
+        if not (within_api or is_ours(file)):
             calls.append(_call(frame))
     return calls[::-1]
 
