@@ -138,6 +138,10 @@ def _exception(details: dict[str, Any]) -> BaseException:
         name = "PythonException"
     if name == "PythonException" and details.get("worker"):
         details |= _as_python_exception(details["worker"])
+        if _is_ragged_row(failure := details["worker"]):
+            name = failure["exception"]
+            details |= {key: failure.get(key) for key in ("condition", "parameters")}
+            details |= {"sql_state": "2201E", "message": failure["message"].partition("] ")[2]}
     condition = details["condition"]
     parameters = details["parameters"] if condition else None
     error: errors.PySparkException = getattr(errors, name)(
@@ -150,6 +154,12 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._in_rdd_job = bool(details.get("worker")) and details["exception"] == "Py4JJavaError"
     error._worker = details.get("worker")
     return error
+
+
+def _is_ragged_row(failure: WorkerFailure) -> bool:
+    """Spark finds an RDD's row of the wrong length in the JVM, so no Python is blamed."""
+    is_ours = failure["function"] == "createDataFrame" and not failure["frames"]
+    return is_ours and failure["condition"] == "STRUCT_ARRAY_LENGTH_MISMATCH"
 
 
 def _as_python_exception(failure: WorkerFailure) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 //! Python's own objects, which the engine carries without looking into them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -52,6 +53,8 @@ pub struct WorkerFailure {
     pub exception: String,
     pub message: String,
     pub condition: Option<String>,
+    #[serde(default)]
+    pub parameters: Option<BTreeMap<String, String>>,
     /// Outermost first, and none of ours.
     pub frames: Vec<WorkerFrame>,
     pub partition: usize,

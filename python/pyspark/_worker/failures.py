@@ -45,11 +45,17 @@ def describe(error: BaseException, partition: int) -> WorkerFailure:
         "exception": type(error).__name__,
         "message": message,
         "condition": error._condition if isinstance(error, Diagnosed) else None,
+        "parameters": _parameters(error),
         "frames": frames,
         "partition": partition,
         "culprit": culprit,
         "function": function,
     }
+
+
+def _parameters(error: BaseException) -> dict[str, str] | None:
+    given = error._parameters if isinstance(error, Diagnosed) else None
+    return {str(name): str(x) for name, x in given.items()} if isinstance(given, dict) else None
 
 
 def _frame(frame: traceback.FrameSummary) -> WorkerFrame:

@@ -54,10 +54,22 @@ def frame_of(
     return session._frame("rdd", rdd=rows.made.handle)
 
 
-def frame_of_texts(session: "SparkSession", rdd: "RDD[Any]") -> "DataFrame":
-    """A DataFrame with a string for each element."""
+def frame_of_texts(
+    session: "SparkSession", rdd: "RDD[Any]", format: str | None, options: dict[str, str]
+) -> "DataFrame":
+    """A DataFrame with a string for each element, for a reader to parse."""
     texts = rdd.map(lambda x: x.decode(errors="replace") if isinstance(x, bytes) else str(x))
+    options = {name.lower(): value for name, value in options.items()}
+    if format == "csv" and options.get("header", "").lower() == "true":
+        texts = _with_one_header(texts, options.get("comment"))
     return frame_of(session, texts, "string", None, False)
+
+
+def _with_one_header(lines: "RDD[str]", comment: str | None) -> "RDD[str]":
+    """The lines may come from many files, so Spark skips every one that equals the header."""
+    records = lines.filter(lambda line: line.strip() and not (comment and line.startswith(comment)))
+    header = records.take(1)
+    return lines.ctx.parallelize(header, 1).union(records.filter(lambda line: line not in header))
 
 
 def _from_frame(frame: "FrameActions", coding: Rows, method: str) -> "RDD[Any]":

@@ -60,6 +60,7 @@ class WorkerFailure(TypedDict):
     exception: str
     message: str
     condition: str | None
+    parameters: dict[str, str] | None
     frames: list[WorkerFrame]
     partition: int
     culprit: str | None

@@ -63,7 +63,7 @@ class DataFrameReader(FormatOptions):
         if is_rdd(path):
             from pyspark.core._frames import frame_of_texts
 
-            return self._parse(frame_of_texts(self._session, path))
+            return self._parse(frame_of_texts(self._session, path, self._format, self._options))
         if isinstance(path, FrameActions):
             return self._parse(path)
         if not (path is None or isinstance(path, (str, os.PathLike, list))):
