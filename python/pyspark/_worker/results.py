@@ -18,7 +18,7 @@ from pyspark._worker import columns
 from pyspark._worker.columns import Column
 from pyspark._worker.failures import brief
 from pyspark.sql import types
-from pyspark.sql._values import Converter
+from pyspark.sql._values import Converter, encoder
 from pyspark.sql._verification import PYTHON_TYPES
 from pyspark.sql.types import DataType
 
@@ -41,6 +41,8 @@ def writer(data_type: DataType, is_arrow: bool, nullable: bool = True) -> Writer
         convert = _as_java_text
     elif isinstance(data_type, types.IntegralType):
         convert = _unless_boolean
+    elif data_type._children():
+        return _nested_writer(data_type)
     else:
         return write
     plain = {columns.plain_class(data_type), type(None) if nullable else None}
@@ -190,6 +192,38 @@ def _struct_converter(schema: types.StructType) -> Converter:
         return [field(value) for field, value in zip(fields, values, strict=True)]
 
     return convert
+
+
+def _nested_writer(data_type: DataType) -> Writer:
+    """Where NULL is not allowed, Spark reads a zero or crashes. That is an error here."""
+    encode = encoder(data_type)
+
+    def write(values: Sequence[Any]) -> Column:
+        encoded = list(map(encode, values))
+        if not all(_is_sound(value, data_type, nullable=True) for value in encoded):
+            raise WrongResult(
+                "its result has None, or a value of another type, where the declared type "
+                f"{data_type.simpleString()} allows no NULL"
+            )
+        return columns.pack(encoded, data_type)
+
+    return write
+
+
+def _is_sound(encoded: Any, data_type: DataType, nullable: bool) -> bool:
+    if encoded is None:
+        return nullable
+    match data_type:
+        case types.ArrayType(elementType=element, containsNull=has_null):
+            return all(_is_sound(x, element, has_null) for x in encoded)
+        case types.MapType(keyType=key, valueType=entry, valueContainsNull=has_null):
+            return all(
+                _is_sound(k, key, False) and _is_sound(v, entry, has_null) for k, v in encoded
+            )
+        case types.StructType():
+            pairs = zip(encoded, data_type, strict=True)
+            return all(_is_sound(x, field.dataType, field.nullable) for x, field in pairs)
+    return True
 
 
 def _unless_boolean(value: Any) -> Any:

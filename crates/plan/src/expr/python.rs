@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use kindling_functions::Style;
-use kindling_protocol::{PythonFunction, PythonKind};
+use kindling_protocol::{DataType, PythonFunction, PythonKind};
 
-use crate::{CastMode, ColumnId, Contents, Expr, ExprKind, Name};
+use crate::{CastMode, ColumnId, Contents, Expr, ExprKind, Name, list};
 
 #[derive(Debug, Clone)]
 pub struct PythonCall {
@@ -134,6 +134,16 @@ impl Expr {
 /// Spark writes a Python function's arguments as in a plan, but without ids: `f(cast(a as int))`.
 fn in_column_name(argument: &Expr) -> String {
     let mut as_text = |node: &Expr| {
+        if let (Some(("struct", values)), DataType::Struct(fields)) =
+            (node.as_call(), node.data_type())
+        {
+            let pairs = fields.iter().zip(values);
+            let pairs =
+                pairs.map(|(field, value)| format!("{}, {}", field.name, in_column_name(value)));
+            return Ok(Some(Expr::literal(
+                format!("struct({})", list(pairs, ", ")).as_str(),
+            )));
+        }
         let keeps_notation = match node.kind() {
             ExprKind::Cast(cast) => cast.mode != CastMode::Implicit,
             ExprKind::Call(call) => call.function.name != "extract_value",
