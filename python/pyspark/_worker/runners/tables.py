@@ -43,7 +43,8 @@ class _Function:
         self._call: calls.Call = task.details["call"]
         self._handler, self._analysis = task.functions[0]
         self._readers = [columns.reader(field.dataType) for field in task.inputs[0]]
-        self._table, self._keys = task.details["table"] or (0, 0)
+        table: Sequence[int] = task.details["table"] or (0, 0)
+        self._table, self._keys = table
         self._key: object = None
         self._row = 0
         self.made = _Made(task)
