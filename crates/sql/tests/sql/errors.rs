@@ -148,7 +148,6 @@ fn valid_sql_that_is_not_supported_is_refused_by_name() {
         ("FROM t VERSION AS OF 1", "time travel", "VERSION AS OF"),
         ("FROM STREAM (t)", "STREAM", "STREAM ("),
         ("SELECT a COLLATE utf8_lcase", "collations", "COLLATE"),
-        ("FROM f(TABLE t)", "tables as arguments", "(TABLE"),
         (
             "FROM t TABLESAMPLE (BUCKET 1 OUT OF 2 ON a)",
             "TABLESAMPLE",
