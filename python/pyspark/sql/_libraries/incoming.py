@@ -39,7 +39,6 @@ class PlainRows(NamedTuple):
 
 def from_library(data: Any, schema: Schema, conf: RuntimeConfig) -> Converted | PlainRows:
     """The rows of a pandas DataFrame, a NumPy array or a PyArrow table."""
-    settings = Settings.of_driver(conf)
     match type(data).__name__:
         case "DataFrame":
             return _from_pandas(data, schema, conf)
@@ -48,11 +47,12 @@ def from_library(data: Any, schema: Schema, conf: RuntimeConfig) -> Converted | 
         case "Table":
             from pyspark.sql._libraries.arrow_columns import cells
 
+            zone = Settings.of_driver(conf).zone
             return _converted(
                 data.columns,
                 len(data),
                 _schema(schema, data.num_columns, lambda: spark_schema(data.schema).fields),
-                lambda values, field: cells(values, field.dataType, settings.zone),
+                lambda values, field: cells(values, field.dataType, zone),
             )
     raise unsupported(f"`createDataFrame` from a {type(data).__name__}", "Pass a whole table.")
 
@@ -62,6 +62,8 @@ def _from_pandas(frame: Any, schema: Schema, conf: RuntimeConfig) -> Converted |
 
     settings, names = Settings.of_driver(conf), [*map(str, frame.columns)]
     columns = [series for _, series in frame.items()]
+    if isinstance(schema, Sequence):
+        schema = schema[: len(columns)]
 
     def inferred() -> list[StructField]:
         return [*map(StructField, names, map(_series_type, columns))]
