@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from pyspark._missing import unsupported
@@ -71,7 +72,7 @@ def _from_pandas(frame: Any, schema: Schema, conf: RuntimeConfig) -> Converted |
     if uses_arrow(conf) and (len(frame) or isinstance(schema, DataType)):
         try:
             struct = _schema(schema, len(columns), inferred)
-            return _converted(columns, len(frame), struct, lambda *x: cells(*x, settings))
+            return _converted(columns, len(frame), struct, partial(cells, settings=settings))
         except (PySparkTypeError, PySparkValueError) as error:
             if str(conf.get(_FALLBACK)).lower() != "true":
                 raise
