@@ -18,7 +18,6 @@ from pyspark.errors import UnsupportedOperationException
         ("spark.read.jdbc", "DataFrameReader.jdbc"),
         ("spark.sparkContext.statusTracker", "SparkContext.statusTracker"),
         ("from pyspark.sql.functions import *; java_method()", "functions.java_method"),
-        ("from pyspark.sql import UDTFRegistration as R; R(spark)", "sql.UDTFRegistration"),
         ("from pyspark.streaming.context import StreamingContext", "pyspark.streaming"),
         ("from pyspark import pandas", "pyspark.pandas"),
         ("spark.createDataFrame([], types.TimeType())", "the data type time"),
