@@ -86,7 +86,7 @@ class Accumulator(Generic[T]):
     def _check_on_driver(self) -> None:
         if self._is_copy:
             raise PySparkRuntimeError(
-                "Accumulator.value cannot be accessed inside tasks: a task can only add to it. "
+                "Code inside tasks can add to an accumulator, but cannot read `Accumulator.value`. "
                 "Read it after the action.",
                 "VALUE_NOT_ACCESSIBLE",
                 {"value": "Accumulator.value"},

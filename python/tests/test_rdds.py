@@ -5,7 +5,7 @@ from operator import add
 import pytest
 
 from pyspark import _engine
-from pyspark.errors import PythonException
+from pyspark.errors import IllegalArgumentException, PythonException
 
 
 def traced(action):
@@ -63,6 +63,11 @@ def test_a_failure_says_what_failed(sc, code, words):
     gone.destroy()
     with pytest.raises(PythonException, match=words):
         exec(code, {"rdd": sc.range(1), "gone": gone})
+
+
+def test_a_negative_partition_is_refused(sc):
+    with pytest.raises(IllegalArgumentException, match="no partition -1"):
+        sc.runJob(sc.range(1), list, [-1])
 
 
 def test_a_worker_loads_a_broadcast_once(sc):

@@ -14,6 +14,7 @@ from pyspark._engine import Frame
 from pyspark._worker.columns import Batch
 from pyspark._worker.task import Task
 from pyspark.core._tasks.codings import Coding
+from pyspark.errors import IllegalArgumentException
 from pyspark.storagelevel import StorageLevel
 
 if TYPE_CHECKING:
@@ -123,6 +124,8 @@ class Node:
     def run(self, action: str, partitions: Iterable[int] | None = None) -> Iterator[Any]:
         """Run a job, which the trace calls `action`, and give the elements."""
         chosen = None if partitions is None else list(partitions)
+        if chosen and min(chosen) < 0:
+            raise IllegalArgumentException(f"There is no partition {min(chosen)}: they start at 0.")
         payloads = self.ask("run", partitions=chosen, action=action)
         return (x for payload in payloads for x in self.coding.unpack(a2b_base64(payload)))
 

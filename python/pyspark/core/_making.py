@@ -175,7 +175,7 @@ class Making(RefusesMissing):
                 accum_param = AddingAccumulatorParam(number())
         if accum_param is None:
             raise TypeError(
-                f"No default accumulator param for type {type(value)}. Give an "
+                f"A {type(value).__name__} has no default accumulator param. Give an "
                 "`AccumulatorParam` that says how to add two such values."
             )
         return new_accumulator(value, accum_param)

@@ -64,8 +64,8 @@ class Pipeline(RefusesMissing, Generic[T]):
 
     def __reduce__(self) -> NoReturn:
         raise PySparkRuntimeError(
-            "A function that runs on the workers cannot reference an RDD: transformations and "
-            "actions can only be invoked by the driver. Join the two RDDs, or collect the small "
+            "A function that runs on the workers cannot reference an RDD: only the driver calls "
+            "transformations and actions. Join the two RDDs, or collect the small "
             "one first and broadcast it.",
             "RDD_TRANSFORM_ONLY_VALID_ON_DRIVER",
             {},

@@ -86,7 +86,7 @@ class Combining(Grouping[T]):
         ours, theirs = self.getNumPartitions(), other.getNumPartitions()
         if ours != theirs:
             raise ValueError(
-                "Can only zip with RDD which has the same number of partitions, and these have "
+                "`zip` needs the same number of partitions on each side, and these have "
                 f"{ours} and {theirs}. Or use `zipWithIndex` on each, and join them."
             )
         sizes, coding = {self._coding.batch_size, other._coding.batch_size}, Pairs(False)
@@ -159,5 +159,5 @@ def _pair_batches(left: Coding, right: Coding, coding: Pairs, task: Task) -> Ite
 def _in_step(left: Iterable[list[Any]], right: Iterable[list[Any]]) -> Iterator[Any]:
     for batches in zip_longest(left, right):
         if None in batches:
-            raise ValueError("Can only zip RDDs with same number of elements in each partition.")
+            raise ValueError("`zip` needs the same number of elements in each pair of partitions.")
         yield batches
