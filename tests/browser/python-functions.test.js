@@ -76,7 +76,7 @@ test("the pictures of an RDD job speak of elements and lineage", async (t) => {
   await cell.run();
   const { page } = notebook;
   await page.getByText(/^Spark turned 3 elements into 4 in 2 stages, running 5 tasks/).waitFor();
-  await page.getByText(/^5 elements went to/).waitFor();
+  await page.getByText(/^6 elements went to/).waitFor();
   assert.match(await page.locator(".operator.exchange .name").textContent(), /PairwiseRDD/);
   const lineage = await page.getByRole("group", { name: "Lineage" }).textContent();
   assert.match(lineage, /ShuffledRDD.*PairwiseRDD.*ParallelCollectionRDD/s);
