@@ -20,9 +20,10 @@ const BAND: Range<i32> = 172..196;
 const Y_STEPS: u64 = 4;
 const MAX_BAR_WIDTH: i32 = 56;
 
-pub fn chart(shuffle: &Shuffle, width: u32) -> Drawn<String> {
+/// `counted` titles the axis: "Rows".
+pub fn chart(shuffle: &Shuffle, counted: &str, width: u32) -> Drawn<String> {
     draw_svg((width, HEIGHT), |canvas| {
-        let axis = bars(canvas, &shuffle.rows)?;
+        let axis = bars(canvas, &shuffle.rows, counted)?;
         partition_labels(canvas, &axis)?;
         readers(canvas, &axis, shuffle)
     })
@@ -51,7 +52,7 @@ impl Axis {
     }
 }
 
-fn bars(canvas: &Canvas, rows: &[u64]) -> Drawn<Axis> {
+fn bars(canvas: &Canvas, rows: &[u64], counted: &str) -> Drawn<Axis> {
     let fullest = rows.iter().copied().max().unwrap_or(0).max(1);
     let tallest = fullest.next_multiple_of(round_step(fullest, Y_STEPS));
     let label_width = CHARACTER_WIDTH * number(tallest).len() as i32 + 10;
@@ -83,8 +84,8 @@ fn bars(canvas: &Canvas, rows: &[u64]) -> Drawn<Axis> {
     // With more partitions than pixels, a bar stands for the fullest of some neighbours.
     let per_bar = rows.len().div_ceil(axis.width()).max(1);
     let heading = match per_bar {
-        1 => "Rows".to_string(),
-        _ => format!("Rows in the fullest of each {per_bar} partitions"),
+        1 => counted.to_string(),
+        _ => format!("{counted} in the fullest of each {per_bar} partitions"),
     };
     canvas.draw_text(&heading, &font(HPos::Left), (0, 7))?;
     let pitch = (axis.width() * per_bar) as f64 / rows.len() as f64;
@@ -166,7 +167,7 @@ mod tests {
 
     #[test]
     fn bars_are_in_proportion_and_merged_partitions_are_named() {
-        let svg = chart(&group_by().shuffles[0], 700).unwrap();
+        let svg = chart(&group_by().shuffles[0], "Rows", 700).unwrap();
         let heights = bar_heights(&svg);
         assert_eq!(heights.len(), 2);
         assert!(heights[0].abs_diff(2 * heights[1]) <= 2);
@@ -183,7 +184,7 @@ mod tests {
                 bytes: vec![30; partitions],
                 read_starts: (0..partitions).collect(),
             };
-            let svg = chart(&shuffle, 320).unwrap();
+            let svg = chart(&shuffle, "Rows", 320).unwrap();
             assert!((partitions.min(200)..=320).contains(&bar_heights(&svg).len()));
             assert!(svg.lines().count() < 1_000);
         }

@@ -16,13 +16,17 @@ pub fn ShufflePicture(query: Arc<Query>, shuffle: Shuffle) -> impl IntoView {
     let noun = query.nodes.get(shuffle.node).map_or(ROW, noun);
     let caption = figures::caption(&shuffle, noun);
     let shuffle = StoredValue::new(shuffle);
-    let draw = Callback::new(move |width| match chart(&shuffle.read_value(), width) {
-        Ok(svg) => {
-            let label = format!("A bar chart of the {noun}s in each shuffle partition");
-            view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }.into_any()
-        }
-        Err(error) => format!("The chart could not be drawn: {error}").into_any(),
-    });
+    let counted = if noun == ROW { "Rows" } else { "Elements" };
+    let draw = Callback::new(
+        move |width| match chart(&shuffle.read_value(), counted, width) {
+            Ok(svg) => {
+                let label = format!("A bar chart of the {noun}s in each shuffle partition");
+                view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }
+                    .into_any()
+            }
+            Err(error) => format!("The chart could not be drawn: {error}").into_any(),
+        },
+    );
     let tables = Callback::new(move |()| vec![figures::table(&shuffle.read_value(), noun)]);
     view! { <Figure title caption draw tables /> }
 }
