@@ -155,8 +155,9 @@ test("a package that the site lacks comes with the ways to get it", async (t) =>
     ["from sklearn import linear_model", "scikit-learn"],
     ["spark.range(1).toPandas()", "pandas"],
   ]) {
-    const { report } = (await kernel.run(code)).failure;
-    assert.match(report, new RegExp(`pip install ${name}\`.*kindling run.*--packages DIR`, "s"));
+    const { message, suggestion } = (await kernel.run(code)).failure;
+    const ways = new RegExp(`pip install ${name}\`.*kindling run.*--packages DIR`);
+    assert.match(`${message} ${suggestion}`, ways);
   }
   const { stderr } = await kernel.run("!pip install numpy>=2");
   assert.match(stderr, /this site has numpy ready to import/);
