@@ -35,7 +35,8 @@ class Scope:
         self.namespace["__builtins__"] = builtins
         self.shown: list[DataFrame] = []
         name = f"scope {next(_numbers)}"
-        self._inside = _Globals(name, main, str(self.directory), dict(settings or {}), None, None)
+        presets = dict(settings or {})
+        self._inside = _Globals(name, main, str(self.directory), presets, {}, None, None)
         self._outside: list[_Globals] = []
 
     @staticmethod
@@ -118,6 +119,7 @@ class _Globals(NamedTuple):
     main: ModuleType
     directory: str
     presets: dict[str, str]
+    system_properties: dict[str, str]
     context: SparkContext | None
     session: SparkSession | None
 
@@ -132,6 +134,7 @@ class _Globals(NamedTuple):
             sys.modules["__main__"],
             directory,
             SparkContext._presets,
+            SparkContext._system_properties,
             SparkContext._active_spark_context,
             SparkSession._latest,
         )
@@ -140,6 +143,7 @@ class _Globals(NamedTuple):
         _Engine.scope = self.name
         sys.modules["__main__"] = self.main
         SparkContext._presets = self.presets
+        SparkContext._system_properties = self.system_properties
         SparkContext._active_spark_context = self.context
         SparkSession._latest = self.session
         # The learner may have removed the directory.

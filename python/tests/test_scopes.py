@@ -37,6 +37,13 @@ def test_scopes_share_nothing_and_leave_the_process_as_it_was(spark, tmp_path):
     assert (os.getcwd(), SparkSession.active(), spark.range(2).count()) == (before, spark, 2)
 
 
+def test_a_system_property_stays_in_its_scope(tmp_path):
+    one, other = Scope(tmp_path), Scope(tmp_path)
+    one.run(python("sc.setSystemProperty('spark.sql.ansi.enabled', 'false'); spark.stop()"), "cell")
+    look = python("spark.conf.get('spark.sql.ansi.enabled')")
+    assert (other.run(look, "cell"), one.run(look, "cell")) == ("true", "false")
+
+
 def test_a_scope_knows_what_was_shown(tmp_path):
     scope = Scope(tmp_path)
     last = scope.run(
