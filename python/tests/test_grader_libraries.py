@@ -42,6 +42,12 @@ def test_the_shuffles_of_an_rdd_are_counted(block, attempt, message):
     assert message in check(task, attempt)["message"]
 
 
+def test_counting_partitions_is_not_work():
+    task, dealt = exercise(check="shuffles(at_most=1)"), "candy.repartition(3).rdd"
+    assert check(task, f"print({dealt}.getNumPartitions())\n{TOTALS}")["passed"]
+    assert "has 2 shuffles" in check(task, f"print({dealt}.count())\n{TOTALS}")["message"]
+
+
 def test_a_cached_source_is_scanned_once():
     twice = "lines = sc.textFile('candy.csv'){}\nlines.count() + lines.map(len).sum()"
     task = exercise(twice.format(".cache()"), check="one_scan()")

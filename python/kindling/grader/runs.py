@@ -89,7 +89,7 @@ def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> 
             rows = answer.collect() if isinstance(answer, DataFrame) or is_rdd(answer) else None
     finally:
         trace = take_trace()
-    queries = trace["queries"]
+    queries = trace["queries"] = _without_unread_rdds(trace["queries"])
     if not with_shows:
         trace["queries"] = _work(queries, collected=isinstance(answer, DataFrame))
     elif was_shown:
@@ -115,6 +115,13 @@ def line_of(error: BaseException, name: str) -> int | None:
     """The line of the cell `name` that is to blame."""
     place = describe_failure(error)["line"]
     return place["line"] if place and place["file"] == name else None
+
+
+def _without_unread_rdds(queries: list[Any]) -> list[Any]:
+    """`df.rdd` runs the frame's shuffles. If no RDD is computed, that was to count partitions."""
+    if any(node["name"] == "PythonRDD" for query in queries for node in query["nodes"]):
+        return queries
+    return [query for query in queries if query["action"] != "rdd"]
 
 
 def _work(queries: list[Any], collected: bool) -> list[Any]:
