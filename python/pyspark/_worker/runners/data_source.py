@@ -48,7 +48,8 @@ def _create(_: Task, kind: Any, options: dict[str, str], schema: Any) -> list[by
 
 
 def _reader(_: Task, source: DataSource, schema: Any, filters: list[Any] | None) -> list[bytes]:
-    made = source.reader(schema=StructType.fromJson(schema))
+    columns = StructType.fromJson(schema)
+    made = source.reader(schema=columns)
     reader = _expect(made, DataSourceReader, "an instance of DataSourceReader", "reader")
     if filters is None and type(reader).pushFilters is not DataSourceReader.pushFilters:
         raise PySparkAssertionError(
@@ -56,7 +57,7 @@ def _reader(_: Task, source: DataSource, schema: Any, filters: list[Any] | None)
             "DATA_SOURCE_PUSHDOWN_DISABLED",
             {"type": type(reader).__name__, "conf": _PUSHDOWN},
         )
-    offered = [_filter(described) for described in filters or ()]
+    offered = [_filter(described, columns) for described in filters or ()]
     declined = {id(x): x for x in reader.pushFilters(list(offered))} if offered else {}
     took = bytes(declined.pop(id(x), None) is None for x in offered)
     if declined:
@@ -107,12 +108,22 @@ def _instance(kind: Any, options: dict[str, str]) -> DataSource:
     return kind(options=CaseInsensitiveDict(options))
 
 
-def _filter(described: dict[str, Any]) -> Filter:
+def _filter(described: dict[str, Any], columns: StructType) -> Filter:
     if "not" in described:
-        return datasource.Not(_filter(described["not"]))
+        return datasource.Not(_filter(described["not"], columns))
     values = [_value(*literal) for literal in described["values"]]
     kind: Callable[..., Filter] = getattr(datasource, described["test"])
-    return kind(tuple(described["path"]), *([values] if kind is datasource.In else values))
+    path = tuple(_as_declared(described["path"], columns))
+    return kind(path, *([values] if kind is datasource.In else values))
+
+
+def _as_declared(path: list[str], within: Any) -> Iterator[str]:
+    """A query may write a name in any case, but the reader knows only its schema's."""
+    for name in path:
+        alike = (field for field in within if field.name.lower() == name.lower())
+        field = within[name] if name in within.names else next(alike)
+        yield field.name
+        within = field.dataType
 
 
 def _value(described_type: Any, encoded: Any) -> Any:
