@@ -118,3 +118,8 @@ pub(crate) fn flatten(streams: impl Iterator<Item = Result<Batches>> + Send + 's
             .flat_map(|stream| stream.unwrap_or_else(|error| Box::new([Err(error)].into_iter()))),
     )
 }
+
+/// An error passes too, so that a filter does not hide it.
+pub(crate) fn has_rows(batch: &Result<Batch>) -> bool {
+    !batch.as_ref().is_ok_and(|batch| batch.rows == 0)
+}

@@ -13,7 +13,7 @@ use kindling_protocol::{Error, Exception, Result};
 use super::Context;
 use crate::lock;
 use crate::memory::{Memory, Reservation};
-use crate::pipeline::{Pipeline, flatten};
+use crate::pipeline::{Pipeline, flatten, has_rows};
 use crate::python::{Calls, Work};
 
 /// Each of these operators keeps a worker while rows stream through it. So after this many in a
@@ -77,7 +77,6 @@ fn held(
     batches: Batches,
     memory: Arc<Memory>,
 ) -> impl Iterator<Item = Result<(Batch, Reservation)>> + Send {
-    let has_rows = |batch: &Result<Batch>| !batch.as_ref().is_ok_and(|batch| batch.rows == 0);
     batches.filter(has_rows).fuse().map(move |batch| {
         let mut reservation = memory.reserve(PURPOSE);
         Ok((reservation.hold(batch?)?, reservation))

@@ -12,7 +12,7 @@ use kindling_protocol::{DataType, Error, Field, Result};
 
 use super::Context;
 use crate::lock;
-use crate::pipeline::{Pipeline, flatten};
+use crate::pipeline::{Pipeline, flatten, has_rows};
 use crate::python::{Calls, Work};
 
 pub(super) fn eval_python_table(
@@ -43,16 +43,11 @@ pub(super) fn eval_python_table(
         let latest = Arc::new(Mutex::new(Batch::new(Vec::new(), 0)));
         let (noted, kept) = (latest.clone(), kept.clone());
         let mut reservation = context.memory.reserve(super::eval_python::PURPOSE);
-        let sent = batches.filter_map(move |batch| {
-            let mut send = |batch: Batch| {
-                if batch.rows == 0 {
-                    return Ok(None);
-                }
-                reservation.resize(0)?;
-                *lock(&noted) = reservation.hold(batch.select(&kept))?;
-                arguments.evaluate(&batch).map(Some)
-            };
-            batch.and_then(&mut send).transpose()
+        let sent = batches.filter(has_rows).map(move |batch| {
+            let batch = batch?;
+            reservation.resize(0)?;
+            *lock(&noted) = reservation.hold(batch.select(&kept))?;
+            arguments.evaluate(&batch)
         });
         let made = context.workers.run(&work, partition, vec![Box::new(sent)]);
         Ok(flatten(

@@ -9,6 +9,7 @@ use kindling_protocol::{Error, Result, Schema};
 use super::message::{self, FromWorker, ToWorker};
 use super::{Work, Workers, columns};
 use crate::lock;
+use crate::pipeline::has_rows;
 
 pub(super) struct Task {
     workers: Arc<Workers>,
@@ -120,7 +121,6 @@ impl Drop for Task {
 }
 
 fn next_message(batches: &mut Batches, schema: &Schema) -> Result<Vec<u8>> {
-    let has_rows = |batch: &Result<Batch>| !batch.as_ref().is_ok_and(|batch| batch.rows == 0);
     match batches.find(has_rows).transpose()? {
         Some(batch) => {
             let head = ToWorker::Batch { rows: batch.rows };

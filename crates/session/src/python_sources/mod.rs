@@ -68,14 +68,10 @@ impl PythonSource {
             let Some(failure) = error.worker.clone() else {
                 return error;
             };
-            let message = format!(
-                "The data source `{}` is not ready. {}",
-                self.name, error.message
-            );
-            let message = if subject == "write" {
-                error.message.clone()
-            } else {
-                message
+            let (name, cause) = (&self.name, &error.message);
+            let message = match subject {
+                "write" => cause.clone(),
+                _ => format!("The data source `{name}` is not ready. {cause}"),
             };
             Error::analysis("PYTHON_DATA_SOURCE_ERROR", "38000", message)
                 .with("action", action)

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use kindling_functions::Batch;
-use kindling_plan::{Attribute, Expr, ExprKind, Plan, PlanKind, Range, Table};
+use kindling_plan::{Attribute, Expr, ExprKind, Plan, PlanKind, Range};
 use kindling_protocol::{Columns, Error, Expression, FileSource, Result, Schema};
 
 use super::Builder;
+use crate::catalog::relation;
 use crate::python_rows::PythonRows;
 use crate::values;
 
@@ -50,13 +51,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn python_rows(&self, rows: PythonRows) -> Plan {
-        let output = rows.schema().iter().map(Attribute::fresh).collect();
-        let table = Arc::new(rows);
-        Plan::analyzed(
-            PlanKind::Relation { table, output },
-            Vec::new(),
-            self.origin,
-        )
+        relation(Arc::new(rows), self.origin)
     }
 
     pub(super) fn local_rows(&self, schema: &Schema, data: &Columns) -> Result<Plan> {
