@@ -57,7 +57,7 @@ def empty(item: str, advice: str) -> PySparkValueError:
 def not_iterable(name: str, advice: str) -> PySparkTypeError:
     """The error for an object that was used as a sequence."""
     return PySparkTypeError(
-        f"A {name} holds no values that Python can loop over. {advice}",
+        f"A {name} is not iterable: it holds no values that Python can loop over. {advice}",
         "NOT_ITERABLE",
         {"objectName": name},
     )

@@ -45,7 +45,7 @@ def only_on_driver() -> errors.PySparkRuntimeError:
     return errors.PySparkRuntimeError(
         "A function that runs on the workers cannot use `spark`, a DataFrame or the SparkContext: "
         "they exist only on the driver. "
-        "Join the data, or collect it first and broadcast it.",
+        "Join the data, or collect it first and broadcast it (SPARK-5063).",
         "CONTEXT_ONLY_VALID_ON_DRIVER",
         {},
     )

@@ -22,6 +22,11 @@ _ENVIRONMENT = "spark.executorEnv."
 _LOG_LEVELS = ("ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN")
 _DEFAULTS = {"spark.master": "local[*]", "spark.app.name": "pyspark-shell"}
 
+_STOPPED = (
+    "This session has been stopped. Start another with `SparkSession.builder.getOrCreate()`, and "
+    "make your DataFrames and RDDs again."
+)
+
 
 class SparkContext(FileSharing):
     """The connection to Spark. One runs at a time."""
@@ -234,15 +239,18 @@ class SparkContext(FileSharing):
         return _engine.request(action)
 
     def _request_rdd(self, request: dict[str, Any], at: SourceLine | None = None) -> Any:
+        self._check_running()
         self._use()
         return _engine.request({"rdd": request}, at)
 
+    def _check_running(self) -> None:
+        """Fail where PySpark does so in Python, by using the JVM's context that it has dropped."""
+        if not self._is_running():
+            raise type("AttributeError", (Py4JJavaError, AttributeError), {})(_STOPPED)
+
     def _use(self) -> None:
         if not self._is_running():
-            raise Py4JJavaError(
-                "This session has been stopped. Start another with "
-                "`SparkSession.builder.getOrCreate()`, and make your DataFrames and RDDs again."
-            )
+            raise Py4JJavaError(_STOPPED)
         self._used = True
 
     def _enter(self, session: int) -> None:

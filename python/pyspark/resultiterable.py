@@ -13,6 +13,9 @@ class ResultIterable(Iterable[T]):
 
     def __init__(self, data: Collection[T]) -> None:
         self.data = data
+        # Unused, but `toDF` makes fields of these too, as in Spark.
+        self.index = 0
+        self.maxindex = len(data)
 
     def __iter__(self) -> Iterator[T]:
         return iter(self.data)

@@ -89,3 +89,23 @@ def test_a_second_builder_changes_settings_but_not_the_master(spark):
 def test_the_time_zone_is_named_by_tz(monkeypatch, variable):
     monkeypatch.setenv("TZ", variable)
     assert local_time_zone() == "Europe/Oslo"
+
+
+def test_making_anything_after_a_stop_fails_with_pysparks_attribute_error(spark):
+    sc = spark.sparkContext
+    numbers, df = sc.parallelize([1]), spark.range(1)
+    spark.stop()
+    uses = [
+        numbers.collect,
+        lambda: sc.parallelize([1]),
+        lambda: sc.broadcast(1),
+        lambda: spark.range(1),
+        lambda: spark.createDataFrame([(1,)]),
+        lambda: spark.read,
+    ]
+    for use in uses:
+        with pytest.raises(AttributeError, match="stopped") as raised:
+            use()
+        assert raised.typename == "AttributeError"
+    with pytest.raises(Py4JJavaError, match="stopped"):
+        _ = df.rdd

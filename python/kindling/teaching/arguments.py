@@ -100,6 +100,8 @@ def column_in_python(scene: Scene) -> Advice | None:
         return None
     if "for //:" in scene.message:
         return Advice("A Column has no `//`. Write `F.floor(a / b)`.")
+    if "for ^:" in scene.message:
+        return Advice("A Column has no `^`. For a power write `**`, and for bits `bitwiseXOR`.")
     wants_value = re.search(
         r"unhashable|indices must|format string|must be .*Column|got .Column", scene.message
     )
@@ -152,6 +154,23 @@ def many_for_one(scene: Scene) -> Advice | None:
     for call, argument in scene.failed_arguments():
         if called(call) == "isin" and scene.kind(argument) is not list:
             return Advice(f"`isin` takes a list: `isin(list({scene.short(argument, 'values')}))`.")
+    return None
+
+
+def names_for_schema(scene: Scene) -> Advice | None:
+    """`rdd.toDF("name", "age")`: one string is read as a schema, which needs types."""
+    if scene.exception != "ParseException":
+        return None
+    for call in scene.failed(ast.Call):
+        first = {"toDF": 0, "createDataFrame": 1}.get(called(call), len(call.args))
+        texts = [text_of(argument) or "" for argument in call.args[first:]]
+        names = [name.strip() for text in texts for name in text.split(",")]
+        if names and all(map(_NAME.fullmatch, names)):
+            listed = ", ".join(f'"{name}"' for name in names)
+            return Advice(
+                f"Give the names as a list: `[{listed}]`.",
+                'A string here is read as a schema, with a type after each name: "n INT".',
+            )
     return None
 
 

@@ -47,11 +47,12 @@ def shadowed_function(scene: Scene) -> Advice | None:
         for_columns = any(scene.kind(argument) in (Column, str) for argument in call.args)
         meant = scene.worker or (call.args and not for_columns and not scene.taker_of(call))
         if is_column_function(scene.value(call.func)) and meant:
-            return Advice(
-                f"For Python's, `import builtins` and write `builtins.{name}(...)`. To keep both "
-                f"names apart, use `from pyspark.sql import functions as F` and `F.{name}`.",
-                f"This `{name}` is Spark's, for columns: an import has hidden Python's own.",
-            )
+            return _hidden(name)
+    # Given by its name, as in `reduceByKey(max)`, it fails in no line of the learner's.
+    if scene.worker and not scene.worker["frames"]:
+        for name in (scene.message.partition("() ")[0], scene.worker["function"] or ""):
+            if hasattr(builtins, name) and is_column_function(scene.variables.get(name)):
+                return _hidden(name)
     return None
 
 
@@ -72,6 +73,14 @@ def column_method(scene: Scene) -> Advice | None:
             f"A Column has no method `{name}`.",
         )
     return None
+
+
+def _hidden(name: str) -> Advice:
+    return Advice(
+        f"For Python's, `import builtins` and write `builtins.{name}`. To keep both names apart, "
+        f"use `from pyspark.sql import functions as F` and `F.{name}`.",
+        f"This `{name}` is Spark's, for columns: an import has hidden Python's own.",
+    )
 
 
 def _aggregates_a_name(scene: Scene, call: ast.Call) -> bool:

@@ -32,6 +32,8 @@ def missing_import(scene: Scene) -> Advice | None:
 
 def wrong_import(scene: Scene) -> Advice | None:
     """`from pyspark.sql import col`, or `F.average`."""
+    if scene.message == "No module named 'findspark'":
+        return Advice("Remove it and its `init()`: `pyspark` can be imported here as it is.")
     if found := re.match(r"cannot import name '(\w+)' from '(pyspark[\w.]*)'", scene.message):
         name, module = found.groups()
     elif found := re.match(r"module '(pyspark[\w.]*)' has no attribute '(\w+)'", scene.message):
@@ -53,6 +55,8 @@ def _undefined(scene: Scene, node: ast.Name) -> str | None:
         return f"Make a session first: `from pyspark.sql import SparkSession`, then {_NEW_SESSION}."
     if name == "sc" and has_member(SparkContext, member):
         return f"Take it from a session: {_NEW_SESSION}, then `sc = spark.sparkContext`."
+    if name == "dbutils" and member:
+        return "Only Databricks has `dbutils`. For files, use Python's `os` and `shutil`."
     if name in ("F", "f", "sf", "fn", "func", "functions") and has_function(member):
         if name == "F" or taker or member in _UNMISTAKABLE:
             alias = "" if name == "functions" else f" as {name}"

@@ -59,7 +59,7 @@ def python_logic(scene: Scene) -> Advice | None:
             if scene.is_column(node.test) or _python_word(scene, node.test):
                 test = fitting(_rewritten(scene, node.test), "condition")
                 return Advice(
-                    f"To choose a value row by row, write `F.when({test}, a).otherwise(b)`. "
+                    f"To choose a value row by row, write `F.when({test}, ...).otherwise(...)`. "
                     "To keep some rows, give the condition to `where`.",
                     _needs_truth(f"`{word}`"),
                 )

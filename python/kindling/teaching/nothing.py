@@ -21,6 +21,7 @@ _SAVES = (
     "text",
     "saveAsTextFile",
 )
+_WRITE_SETTINGS = ("mode", "format", "option", "options", "partitionBy", "bucketBy")
 _NAMES = ("createTempView", "createOrReplaceTempView", "createGlobalTempView")
 _DOES = (
     dict.fromkeys(_PRINTS, "prints")
@@ -33,7 +34,9 @@ _DOES = (
 def none_result(scene: Scene) -> Advice | None:
     """`df = df.show()`."""
     for node, call, place in _nones(scene):
-        name = called(call)
+        name, missing = called(call), scene.missing_attribute()
+        if name in _SAVES and node is call and missing and missing[1].attr in _WRITE_SETTINGS:
+            return Advice(f"`{name}` writes at once, so `{missing[1].attr}` must come before it.")
         if name not in _DOES or not _wanted_a_frame(scene, node):
             continue
         does = f"{_DOES[name]} and gives None"

@@ -59,7 +59,9 @@ def rows_for_dataframe(scene: Scene) -> Advice | None:
     if not has_member(DataFrame, node.attr):
         return None
     if isinstance(value, int) and from_spark and action == "count":
-        return Advice("A DataFrame's `count()` gives a plain number. Use `print` to see it.")
+        return Advice(
+            "This `count()` is an action, and gives a plain number. Use `print` to see it."
+        )
     if of_rows or (isinstance(value, list) and from_spark):
         what = "a Python list" if isinstance(value, list) else "one Row"
         return Advice(
@@ -76,18 +78,25 @@ def rdd_for_dataframe(scene: Scene) -> Advice | None:
             "An RDD holds no elements until an action runs. `collect()` and `take(n)` give a list, "
             "and `count()` its length."
         )
+    if re.match(r"'[<>]=?' not supported .*RDD'", scene.message):
+        return Advice("An RDD's `filter` takes a function of one element: `lambda n: n > 1`.")
     missing = scene.missing_attribute()
     if missing is None or scene.call_of(missing[1]) is None:
         return None
     value, name, owner = missing[0], missing[1].attr, scene.short(missing[1].value, "")
+    if isinstance(value, RDD) and name in ("sort", "orderBy", "sortByValue"):
+        return Advice("An RDD sorts by a function: `sortBy(lambda pair: pair[1])`.")
+    if isinstance(value, RDD) and hasattr(str, name) and not has_member(DataFrame, name):
+        return Advice(f"To call it on each element, write `map(lambda text: text.{name}(...))`.")
     if isinstance(value, RDD) and has_member(DataFrame, name):
         look = " To look at a few elements, use `take(5)`." if name == "show" else ""
         return Advice(f"`{name}` is for DataFrames. `{owner}.toDF()` makes one of an RDD.{look}")
     if isinstance(value, DataFrame) and has_member(RDD, name) and not has_function(name):
         if has_member(DataFrameWriter, name):
             return None
+        way = "Use `select` or `withColumn`, or go" if name in ("map", "flatMap") else "Go"
         return Advice(
-            f"Use `select` or `withColumn`, or go down to the rows with `{owner}.rdd.{name}(...)`.",
+            f"{way} down to its RDD: `{owner}.rdd.{name}(...)`.",
             f"`{name}` is a method of RDDs, and this is a DataFrame.",
         )
     return None
@@ -116,6 +125,10 @@ def wrong_object(scene: Scene) -> Advice | None:
         return Advice(
             f'It is a function of a column: `{owner}.select(F.{name}("name"))`.',
             f"A DataFrame has no method `{name}`.",
+        )
+    if isinstance(value, DataFrame) and name in ("cast", "otherwise", "isNull", "isin", "over"):
+        return Advice(
+            f"`{name}` is a method of a Column, so it goes inside the brackets before it."
         )
     for asked, holder, route in _ROUTES:
         if isinstance(value, asked) and has_member(holder, name):

@@ -8,6 +8,7 @@ from kindling.teaching.scene import Advice, Scene, called, text_of
 from kindling.teaching.signatures import closest
 from pyspark.sql import DataFrame
 
+_NEW_NAME_AT = {"withColumn": 0, "withColumnRenamed": 1}
 _AFTER_GROUPING = re.compile(r"GROUP\s+BY[^()]*\b(HAVING|ORDER\s+BY)\b[^()]*$", re.I)
 
 
@@ -34,6 +35,36 @@ def outside_grouping(scene: Scene) -> Advice | None:
                     f"`{name}` is gone here: after a grouping there are only its keys and its "
                     f"aggregates, which are {scene.parameters.get('proposal')}.",
                 )
+    return None
+
+
+def discarded_result(scene: Scene) -> Advice | None:
+    """`df.withColumn("b", ...)` on a line of its own, and then a use of `b`."""
+    name = _unresolved(scene) or scene.parameters.get("attr_name")
+    used = {node.id for node in scene.all(ast.Name)}
+    for call in scene.source.discarded_calls(before=scene.mark.line) if name else ():
+        position = _NEW_NAME_AT.get(called(call), len(call.args))
+        frame = scene.code(start_of(call))
+        if frame in used and name in map(text_of, call.args[position : position + 1]):
+            return Advice(
+                f"A DataFrame never changes: line {call.lineno} made a new one with `{name}`, and "
+                f"did not keep it. Write `{frame} = {frame}.{called(call)}(...)` there."
+            )
+    return None
+
+
+def misplaced_alias(scene: Scene) -> Advice | None:
+    """`df.agg(F.sum("a")).alias("total")`, which names the DataFrame and not its column."""
+    name = _unresolved(scene)
+    for call in scene.failed(ast.Call) if name else ():
+        for steps in _steps_before(scene, call):
+            for step in (x for x in ast.walk(steps) if isinstance(x, ast.Call)):
+                is_alias = called(step) == "alias" and name in map(text_of, step.args)
+                if is_alias and scene.kind(step) is DataFrame:
+                    return Advice(
+                        f'This `.alias("{name}")` names the whole DataFrame. To name a column, put '
+                        f'it inside the brackets: `agg(F.sum("name").alias("{name}"))`.'
+                    )
     return None
 
 

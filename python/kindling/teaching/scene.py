@@ -36,6 +36,8 @@ class Scene(Inference):
         diagnosed = error if isinstance(error, Diagnosed) else Diagnosed()
         self.error = error
         self.worker: WorkerFailure | None = diagnosed._worker
+        # What the function that failed had been given, in words.
+        self.culprit = (self.worker["culprit"] if self.worker else None) or ""
         self.condition = (self.worker["condition"] if self.worker else diagnosed._condition) or ""
         self.parameters = diagnosed._parameters or {}
         self.sql = diagnosed._origin["sql"]
@@ -50,9 +52,8 @@ class Scene(Inference):
 
     def is_in_udf(self) -> bool:
         """Whether the function that failed was given a row's values, and not an RDD's element."""
-        culprit = self.worker["culprit"] if self.worker else None
         # A DataFrame's job may run the functions of the RDD that it was made from.
-        return not self._in_rdd_job and not (culprit or "").startswith("the element ")
+        return not self._in_rdd_job and not self.culprit.startswith("the element ")
 
     def all(self, kind: type[Node]) -> list[Node]:
         """The statement's expressions of one kind, outermost first."""

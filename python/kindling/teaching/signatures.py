@@ -9,6 +9,7 @@ from types import ModuleType
 
 from kindling.teaching.inference import is_sparks
 from kindling.teaching.scene import Advice, Scene, called, fitting
+from pyspark.sql import SparkSession
 
 _BAD_CALL = re.compile(r"(\w+)\(\) (takes |missing \d|got an unexpected keyword argument '(\w+)')")
 _OTHER_WORDS = {
@@ -22,6 +23,7 @@ _OTHER_WORDS = {
     "StrType": "StringType",
     "BoolType": "BooleanType",
 }
+_INSTANCES = {"SparkContext": "`spark.sparkContext`", "SparkSession": "`spark`"}
 _TOO_MANY = {
     "filter": "It takes one condition. Combine several: `(a > 1) & (b < 2)`.",
     "union": "It takes one DataFrame. Chain it for more: `a.union(b).union(c)`.",
@@ -39,6 +41,8 @@ def wrong_arguments(scene: Scene) -> Advice | None:
     for call in filter(scene.is_spark_call, scene.failed(ast.Call)):
         member = scene.member(call.func)
         function = getattr(member, "__func__", member)
+        if member is SparkSession:
+            return Advice("Get a session from `SparkSession.builder.getOrCreate()`.")
         if not inspect.isfunction(function) or function.__name__ != found[1]:
             continue
         parameters = inspect.signature(function).parameters.values()
@@ -46,6 +50,10 @@ def wrong_arguments(scene: Scene) -> Advice | None:
         if found[3] and (close := closest(found[3], (x.name for x in own))):
             return Advice(f"Did you mean `{close}=`?")
         is_method = len(own) < len(parameters)
+        owner = scene.value(call.func.value) if isinstance(call.func, ast.Attribute) else None
+        if isinstance(owner, type) and is_method and function is member:
+            name = _INSTANCES.get(owner.__name__, f"a {owner.__name__} that you have made")
+            return Advice(f"`{owner.__name__}` is the class. Call `{found[1]}` on {name}.")
         if found[3] and called(call) == "agg":
             return Advice(f'Name an aggregate with `.alias("{found[3]}")`.')
         if found[2] == "takes " and is_method and found[1] in _TOO_MANY:

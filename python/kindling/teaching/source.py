@@ -45,6 +45,16 @@ class Source:
         ]
         return max(assignments, key=lambda assignment: assignment[1], default=None)
 
+    def discarded_calls(self, before: int) -> list[ast.Call]:
+        """The calls above a line that are statements of their own, so that nothing keeps them."""
+        return [
+            node.value
+            for node in ast.walk(self._tree)
+            if isinstance(node, ast.Expr)
+            and isinstance(node.value, ast.Call)
+            and (node.end_lineno or 0) < before
+        ]
+
     def parameters_at(self, line: int) -> list[str]:
         """The parameters of the innermost function around a line."""
         around = [

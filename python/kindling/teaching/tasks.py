@@ -8,6 +8,7 @@ from kindling.teaching.functions import shadowed_function
 from kindling.teaching.inference import is_column_function, start_of
 from kindling.teaching.scene import Advice, Scene, called, text_of
 from pyspark._worker.results import WrongResult
+from pyspark.sql import functions
 
 _ON_DRIVER = ("CONTEXT_ONLY_VALID_ON_DRIVER", "RDD_TRANSFORM_ONLY_VALID_ON_DRIVER")
 _OF_COLUMNS = ("isNull", "isNotNull", "isin", "cast", "contains", "between", "substr", "like")
@@ -81,15 +82,29 @@ def missing_udf(scene: Scene) -> Advice | None:
 
 def function_arguments(scene: Scene) -> Advice | None:
     """A function that takes more or fewer arguments than Spark gives it."""
+    if scene.exception == "SyntaxError" and re.search(r"lambda\s*\(\w+\s*,", scene.text()):
+        return Advice(
+            "Only Python 2 could take a pair apart there. Write `lambda pair: ...`, with `pair[0]` "
+            "for the key and `pair[1]` for the value."
+        )
     # With a frame of the learner's, the faulty call is their own.
     if not scene.worker or scene.worker["frames"] or scene.exception != "TypeError":
         return None
     if scene.message == "'str' object is not callable" and not scene.is_in_udf():
         return Advice("An RDD knows no SQL. Give it a Python function, such as `lambda n: n > 1`.")
+    if re.fullmatch(r"'\w+' object is not callable", scene.message) and not scene.is_in_udf():
+        return Advice("Give the function itself, without calling it: `map(f)`, not `map(f())`.")
+    if shadowed_function(scene):
+        return None
     if not re.search(r"missing \d+ required positional|takes .*positional arg", scene.message):
         return None
     if scene.is_in_udf():
         return Advice("A UDF gets one argument for each column that it is called with.")
+    if not scene.culprit:
+        return Advice(
+            "`mapPartitions` gives its function the partition's elements. `mapPartitionsWithIndex` "
+            "gives its number first: `lambda index, elements: ...`."
+        )
     return Advice(
         "`map` and `filter` give their function one element, even if that is a pair: write "
         "`lambda pair: pair[1]`. `reduce` and `reduceByKey` give theirs two values."
@@ -105,7 +120,7 @@ def not_pairs(scene: Scene) -> Advice | None:
 
 def none_in_function(scene: Scene) -> Advice | None:
     """A function that was given NULL, and did not expect it."""
-    culprit = (scene.worker["culprit"] if scene.worker else None) or ""
+    culprit = scene.culprit
     if "NoneType" not in scene.message or not re.search(r"\bNone\b", culprit):
         return None
     # The row is given as `column=value`, in the order of the function's parameters.
@@ -141,12 +156,11 @@ def gave_wrong_type(scene: Scene) -> bool:
 
 def unflattened(scene: Scene) -> Advice | None:
     """`flatMap` with a function that gives one value."""
-    by_spark = scene.worker and not scene.worker["frames"] and not scene.is_in_udf()
-    if by_spark and re.fullmatch(r"'\w+' object is not iterable", scene.message):
-        return Advice(
-            "The function of `flatMap` or `mapPartitions` must give a list, or `yield` its values. "
-            "For one value from each element, use `map`."
-        )
+    found = re.search(r"function given to `(flatMap\w*|mapPartitions\w*)` must", scene.message)
+    if found and found[1].startswith("flatMap"):
+        return Advice(f"For one value from each element, use `map{found[1][len('flatMap') :]}`.")
+    if found:
+        return Advice("For one value from each partition, give it in a list: `[sum(numbers)]`.")
     return None
 
 
@@ -154,16 +168,21 @@ def broadcast_value(scene: Scene) -> Advice | None:
     """A broadcast variable, used as if it were what it holds."""
     if re.match(r"(argument of type )?'Broadcast' (object )?(is not|has no)", scene.message):
         return Advice("A broadcast variable keeps what it was given in `.value`.")
+    for call in scene.failed(ast.Call):
+        if scene.value(call.func) is functions.broadcast and scene.exception == "AttributeError":
+            return Advice(
+                "For a Python value, use `spark.sparkContext.broadcast(value)`.",
+                "This `broadcast` is a hint for a join, and takes a DataFrame.",
+            )
     return None
 
 
 def text_in_function(scene: Scene) -> Advice | None:
     """`int(field)` on a file's header, or on an empty field."""
-    culprit = scene.worker["culprit"] if scene.worker else None
     found = re.match(
         r"(invalid literal for int|could not convert string).*: '(.*)'$", scene.message
     )
-    if not (culprit and found and found[2] in culprit):
+    if not (scene.culprit and found and found[2] in scene.culprit):
         return None
     if re.fullmatch(r"\s*[-+]?\d*\.\d+\s*", found[2]):
         return Advice("That text has a fraction. Read it with `float`.")

@@ -182,6 +182,7 @@ class Making(RefusesMissing):
 
     def _running(self) -> "SparkContext":
         context = cast("SparkContext", self)
+        context._check_running()
         context._use()
         return context
 

@@ -119,6 +119,9 @@ class SparkSession(RefusesMissing):
         """The application that this session belongs to."""
         return self._context
 
+    # Private in PySpark, but common in answers and tutorials.
+    _sc = sparkContext
+
     @property
     def version(self) -> str:
         """The release of Spark that the engine reproduces."""
@@ -137,6 +140,7 @@ class SparkSession(RefusesMissing):
     @property
     def read(self) -> DataFrameReader:
         """The way to make a DataFrame from files."""
+        self._context._check_running()
         return DataFrameReader(self)
 
     @property
@@ -174,6 +178,7 @@ class SparkSession(RefusesMissing):
         self, start: int, end: int | None = None, step: int = 1, numPartitions: int | None = None
     ) -> DataFrame:
         """One column, `id`, of the numbers that Python's `range` would give."""
+        self._context._check_running()
         if end is None:
             start, end = 0, start
         bounds = {"start": start, "end": end, "step": step}
@@ -193,6 +198,7 @@ class SparkSession(RefusesMissing):
         `schema` is a list of names, text such as `"name STRING, age INT"`, or a type. Types that
         are not given are worked out from all the rows or, of an RDD, from the first or a sample.
         """
+        self._context._check_running()
         if isinstance(data, DataFrame):
             raise PySparkTypeError(
                 "`data` is a DataFrame already.",

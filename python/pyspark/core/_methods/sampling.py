@@ -49,8 +49,10 @@ class Sampling(Actions[T]):
 
     def takeSample(self, withReplacement: bool, num: int, seed: int | None = None) -> list[T]:
         """A list of exactly `num` elements, if there are enough, in a random order."""
-        if not 0 <= num <= _LARGEST_SAMPLE:
-            raise ValueError(f"Sample size cannot be greater than {_LARGEST_SAMPLE}, or negative.")
+        if num < 0:
+            raise ValueError(f"Sample size cannot be negative, and `num` is {num}.")
+        if num > _LARGEST_SAMPLE:
+            raise ValueError(f"Sample size cannot be greater than {_LARGEST_SAMPLE}.")
         if not num or not self.getNumPartitions() or not (total := self.count()):
             return []
         chance = random.Random(seed)

@@ -47,11 +47,13 @@ def mapped(f: Function, elements: Iterable[Any], name: str | None = None) -> Ite
 
 def flat_mapped(f: Function, elements: Iterable[Any]) -> Iterator[Any]:
     """`flatMap`."""
+    results = ()
     for element in elements:
         try:
-            yield from f(element)
+            results = f(element)
+            yield from results
         except Exception as error:
-            fail(error, element, f)
+            fail(_unless_iterable(results, "flatMap") or error, element, f)
 
 
 def filtered(f: Function, elements: Iterable[Any]) -> Iterator[Any]:
@@ -97,16 +99,18 @@ def values_mapped(f: Function, method: str, elements: Iterable[Any]) -> Iterator
 
 def values_flat_mapped(f: Function, method: str, elements: Iterable[Any]) -> Iterator[Any]:
     """`flatMapValues`."""
+    results = ()
     for element in elements:
         try:
             key, value = element[0], element[1]
         except Exception as error:
             not_a_pair(error, element, method)
         try:
-            for result in f(value):
+            results = f(value)
+            for result in results:
                 yield key, result
         except Exception as error:
-            fail(error, element, f)
+            fail(_unless_iterable(results, method) or error, element, f)
 
 
 def folded(f: Function, total: Any, elements: Iterable[Any]) -> Any:
@@ -145,12 +149,17 @@ def tallied(method: str, elements: Iterable[Any]) -> list[defaultdict[Any, int]]
 
 def returned(result: Any, f: Function, method: str) -> Iterable[Any]:
     """What a function of a whole partition gave, which must be something to loop over."""
-    if not hasattr(result, "__iter__") and not hasattr(result, "__getitem__"):
-        error = TypeError(
-            f"'{type(result).__name__}' object is not iterable. The function given to `{method}` "
-            "must yield its results, or return a list of them."
-        )
+    if error := _unless_iterable(result, method):
         failures.blame(error, None, getattr(f, "__name__", None))
         raise error
     elements: Iterable[Any] = result
     return elements
+
+
+def _unless_iterable(result: object, method: str) -> TypeError | None:
+    if hasattr(result, "__iter__") or hasattr(result, "__getitem__"):
+        return None
+    return TypeError(
+        f"'{type(result).__name__}' object is not iterable. The function given to `{method}` "
+        "must yield its results, or return a list of them."
+    )

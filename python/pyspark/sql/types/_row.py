@@ -80,7 +80,7 @@ class Row(tuple[Any, ...]):
 
     def __setattr__(self, key: str, value: Any) -> None:
         if key != "__fields__":
-            raise PySparkRuntimeError("A Row cannot be changed.", "READ_ONLY", {"object": "Row"})
+            raise PySparkRuntimeError("A Row is read-only.", "READ_ONLY", {"object": "Row"})
         vars(self)[key] = value
 
     def __reduce__(self) -> tuple[Any, ...]:
