@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from pyspark._missing import MissingModuleFinder, refuse_module_names
 from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.conf import SparkConf
-from pyspark.context import SparkContext
+from pyspark.core.context import SparkContext
 from pyspark.sql import HiveContext, Row, SQLContext
 from pyspark.storagelevel import StorageLevel
 from pyspark.version import __version__

@@ -136,6 +136,9 @@ def _exception(details: dict[str, Any]) -> BaseException:
     # Only a program that has made a SparkSession gets PySpark's class for a failed job of an RDD.
     if details.get("worker") and name == "Py4JJavaError" and has_had_session:
         name = "PythonException"
+    if details.get("worker") and _is_from_jvm(details["worker"]):
+        name = "Py4JJavaError"
+        details |= {"condition": None, "sql_state": None, "message": details["worker"]["message"]}
     if name == "PythonException" and details.get("worker"):
         details |= _as_python_exception(details["worker"])
         if _is_ragged_row(failure := details["worker"]):
@@ -154,6 +157,11 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._in_rdd_job = bool(details.get("worker")) and details["exception"] == "Py4JJavaError"
     error._worker = details.get("worker")
     return error
+
+
+def _is_from_jvm(failure: WorkerFailure) -> bool:
+    """Spark finds a destroyed broadcast variable in the JVM, before any function runs."""
+    return failure["exception"] == "Py4JJavaError" and not failure["frames"]
 
 
 def _is_ragged_row(failure: WorkerFailure) -> bool:

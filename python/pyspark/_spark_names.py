@@ -2,8 +2,8 @@
 
 MODULES = """
     pyspark.cloudpickle pyspark.logger pyspark.ml pyspark.mllib pyspark.pandas pyspark.pipelines
-    pyspark.profiler pyspark.resource pyspark.sql.avro pyspark.sql.classic pyspark.sql.connect
-    pyspark.sql.functions.builtin pyspark.sql.functions.partitioning
+    pyspark.profiler pyspark.resource pyspark.sql.avro pyspark.sql.classic.window
+    pyspark.sql.connect pyspark.sql.functions.builtin pyspark.sql.functions.partitioning
     pyspark.sql.plot pyspark.sql.protobuf pyspark.sql.streaming
     pyspark.status pyspark.streaming pyspark.util
 """

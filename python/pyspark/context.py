@@ -31,6 +31,8 @@ _STOPPED = (
 class SparkContext(FileSharing):
     """The connection to Spark. One runs at a time."""
 
+    __module__ = "pyspark.core.context"
+
     _active_spark_context: ClassVar["SparkContext | None"] = None
     # What a lesson gives every context, as `spark-defaults.conf` would.
     _presets: ClassVar[dict[str, str]] = {}

@@ -5,7 +5,7 @@ from operator import add
 import pytest
 
 from pyspark import _engine
-from pyspark.errors import IllegalArgumentException, PythonException
+from pyspark.errors import IllegalArgumentException, Py4JJavaError, PythonException
 
 
 def traced(action):
@@ -55,14 +55,18 @@ def test_a_shuffle_counts_the_values_that_it_moves(sc, shuffle, moved):
         ("rdd.filter(lambda n: next(iter(()))).count()", "the element 0.*raised StopIteration"),
         ("rdd.groupByKey().count()", r"the element 0.*needs each element to be a \(key, value\)"),
         ("rdd.mapPartitions(print).count()", "must yield its results"),
-        ("rdd.map(lambda _: gone.value).count()", "after it was destroyed"),
     ],
 )
 def test_a_failure_says_what_failed(sc, code, words):
+    with pytest.raises(PythonException, match=words):
+        exec(code, {"rdd": sc.range(1)})
+
+
+def test_a_destroyed_broadcast_fails_the_job_and_no_function(sc):
     gone = sc.broadcast(1)
     gone.destroy()
-    with pytest.raises(PythonException, match=words):
-        exec(code, {"rdd": sc.range(1), "gone": gone})
+    with pytest.raises(Py4JJavaError, match="after it was destroyed"):
+        sc.range(1).map(lambda _: gone.value).count()
 
 
 def test_a_negative_partition_is_refused(sc):

@@ -66,7 +66,7 @@ class Pipeline(RefusesMissing, Generic[T]):
         raise PySparkRuntimeError(
             "A function that runs on the workers cannot reference an RDD: only the driver calls "
             "transformations and actions. Join the two RDDs, or collect the small "
-            "one first and broadcast it.",
+            "one first and broadcast it (SPARK-5063).",
             "RDD_TRANSFORM_ONLY_VALID_ON_DRIVER",
             {},
         )

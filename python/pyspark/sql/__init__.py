@@ -3,9 +3,10 @@
 from pyspark._missing import exported_names, refuse_module_names
 from pyspark.sql import functions as functions
 from pyspark.sql.catalog import Catalog
-from pyspark.sql.column import Column
+from pyspark.sql.classic.column import Column
+from pyspark.sql.classic.dataframe import DataFrame
 from pyspark.sql.context import HiveContext, SQLContext
-from pyspark.sql.dataframe import DataFrame, DataFrameNaFunctions, DataFrameStatFunctions
+from pyspark.sql.dataframe import DataFrameNaFunctions, DataFrameStatFunctions
 from pyspark.sql.group import GroupedData
 from pyspark.sql.merge import MergeIntoWriter
 from pyspark.sql.observation import Observation

@@ -33,6 +33,8 @@ def _operator(name: str, reflected: bool = False) -> Callable[["Column", Any], "
 class Column(RefusesMissing):
     """An expression over the columns of a DataFrame: `df.price * 2`, `col("age") > 18`."""
 
+    __module__ = "pyspark.sql.classic.column"
+
     def __init__(self, expression: Expression) -> None:
         self._expression = expression
 

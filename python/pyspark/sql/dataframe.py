@@ -37,6 +37,8 @@ class DataFrame(
 ):
     """A table of rows in partitions. It never changes: a transformation gives a new one."""
 
+    __module__ = "pyspark.sql.classic.dataframe"
+
     @property
     def write(self) -> DataFrameWriter:
         """The way to save the rows to files."""

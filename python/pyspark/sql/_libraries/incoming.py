@@ -43,6 +43,8 @@ def from_library(data: Any, schema: Schema, conf: RuntimeConfig) -> Converted | 
     match type(data).__name__:
         case "DataFrame":
             return _from_pandas(data, schema, conf)
+        case "Series":
+            return PlainRows(list(data), schema)
         case "ndarray":
             return _from_numpy(data, schema)
         case "Table":

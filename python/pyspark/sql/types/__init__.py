@@ -3,7 +3,7 @@
 import json as _json
 
 from pyspark._missing import exported_names, refuse_module_names
-from pyspark.sql.types import _nested
+from pyspark.sql.types import _nested, _row
 from pyspark.sql.types._atomic import AtomicType as AtomicType
 from pyspark.sql.types._atomic import (
     BinaryType,
@@ -72,6 +72,8 @@ __all__ = [
     "YearMonthIntervalType",
 ]
 __all__ += [name for name in exported_names(__name__) if name not in __all__]
+
+_create_row = _row.named_row
 
 # Private in PySpark, but the usual answer to how a schema is read from text.
 _parse_datatype_string = DataType.fromDDL

@@ -18,6 +18,8 @@ class Row(tuple[Any, ...]):
     `Row(name="Ada", age=36)` is a row. `Row("name", "age")` can be called to make such rows.
     """
 
+    __module__ = "pyspark.sql.types"
+
     def __new__(cls, *args: Any, **kwargs: Any) -> "Row":
         if args and kwargs:
             raise PySparkValueError(
@@ -100,6 +102,10 @@ def named_row(names: Sequence[str], values: Iterable[Any]) -> Row:
     row = tuple.__new__(Row, values)
     row.__dict__["__fields__"] = names
     return row
+
+
+# A pickled Row names this function. By PySpark's name for it, each can read the other's files.
+named_row.__module__, named_row.__qualname__ = "pyspark.sql.types", "_create_row"
 
 
 def _plain(value: Any) -> Any:

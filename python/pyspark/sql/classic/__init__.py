@@ -1,0 +1,1 @@
+"""Where PySpark defines the classes that a session without Spark Connect uses."""
