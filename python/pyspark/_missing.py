@@ -28,6 +28,9 @@ class RefusesMissing:
 
     def _refuse_if_missing(self, name: str) -> None:
         for kind in type(self).__mro__:
+            if isinstance(member := vars(kind).get(name), property):
+                # It is there, and raised an AttributeError of its own, which Python has dropped.
+                member.__get__(self)
             if name in CLASS_MEMBERS.get(kind.__name__, "").split():
                 raise unsupported(f"`{kind.__name__}.{name}`", also=AttributeError)
 

@@ -25,8 +25,6 @@ _INFERENCE_ROWS = 100
 
 def rows_of(frame: "FrameActions") -> "RDD[Any]":
     """A DataFrame's rows."""
-    # An AttributeError would make `df.rdd` look like a missing column.
-    frame.sparkSession.sparkContext._use()
     return _from_frame(frame, Rows(frame.schema.json()), "javaToPython")
 
 
