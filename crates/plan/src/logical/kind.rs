@@ -5,8 +5,8 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 
 use crate::{
-    Apply, Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind, Name,
-    Pivot, Table, Unpivot,
+    Apply, Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind,
+    Name, Pivot, Table, Unpivot,
 };
 
 /// An operator. It has one child unless its description says otherwise.
