@@ -126,7 +126,9 @@ def list_for_columns(scene: Scene) -> Advice | None:
 def many_for_one(scene: Scene) -> Advice | None:
     """A DataFrame, a Row or a list, where one value or one column is needed."""
     is_value = scene.condition == "UNSUPPORTED_FEATURE.LITERAL_TYPE"
-    if scene.parameters.get("attr_name") == "_get_object_id":
+    as_number = re.search(r"'DataFrame' and '(int|float)'|to DataFrame\.__format__", scene.message)
+    is_ours = any(scene.kind(x) is DataFrame for x in scene.all(ast.expr))
+    if scene.parameters.get("attr_name") == "_get_object_id" or (as_number and is_ours):
         return Advice(
             "For its one value, put `.first()[0]` after it. For one in each row, use a `join`.",
             "A whole DataFrame cannot be used as one value.",

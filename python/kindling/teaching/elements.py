@@ -10,6 +10,8 @@ _MERGING = ("reduceByKey", "reduceByKeyLocally")
 _LIKE_A_LIST = re.compile(
     r"'([\w.]+)' (?:object is not subscriptable|has no len|object has no attribute)"
 )
+_AS_OPERAND = re.compile(r"unsupported operand .*?: '([\w.]+)'")
+_ROW_AS_NUMBER = re.compile(r"'Row' and '(int|float)'|'(int|float)' and 'Row'|number, not 'Row'")
 _ITERATORS = re.compile(r"itertools\.\w+|generator|map|filter|\w+_iterator")
 
 
@@ -52,7 +54,7 @@ def pair_for_value(scene: Scene) -> Advice | None:
 
 def iterator_for_list(scene: Scene) -> Advice | None:
     """`len(rows)` in `mapPartitions`, or `values[0]` after `groupByKey`."""
-    found = _LIKE_A_LIST.search(scene.message)
+    found = _LIKE_A_LIST.search(scene.message) or _AS_OPERAND.match(scene.message)
     if found and found[1] == "ResultIterable":
         return Advice(
             "The values of a key can only be looped over or counted. Make a list of them first: "
@@ -61,8 +63,8 @@ def iterator_for_list(scene: Scene) -> Advice | None:
     of_partition = scene.worker and not scene.culprit and not scene.is_in_udf()
     if found and of_partition and _ITERATORS.fullmatch(found[1]):
         return Advice(
-            "A partition comes as an iterator, which can be looped over once. To count or index "
-            "it, start with `rows = list(rows)`."
+            "The function is given a whole partition, as an iterator. Loop over it, or to count "
+            "or index it, start with `rows = list(rows)`."
         )
     return None
 
@@ -72,6 +74,8 @@ def row_for_value(scene: Scene) -> Advice | None:
     asked = re.search(r"Row has no field `(\w+)`\. It has `(\w+)`", scene.message)
     if asked and hasattr(str, asked[1]) and any(map(scene.call_of, scene.failed(ast.Attribute))):
         return Advice(f'Take the value out of its row first: `row["{asked[2]}"].{asked[1]}(...)`.')
+    if scene.exception == "TypeError" and _ROW_AS_NUMBER.search(scene.message):
+        return Advice("A Row holds its values, even if it has only one. Take it out: `row[0]`.")
     return None
 
 

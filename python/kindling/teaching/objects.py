@@ -11,6 +11,7 @@ from pyspark.sql.group import GroupedData
 from pyspark.sql.readwriter import DataFrameReader, DataFrameWriter
 
 _ACTIONS = ("collect", "take", "reduce", "first", "countByKey", "countByValue")
+_RDD_ACTIONS = ("top", "takeOrdered", "takeSample", "lookup", "collectAsMap", "fold", "aggregate")
 # The class that was asked, the one that has the member, and the way from the one to the other.
 _ROUTES: tuple[tuple[type, type, str], ...] = (
     (DataFrame, DataFrameWriter, ".write"),
@@ -38,6 +39,10 @@ def missing_aggregate(scene: Scene) -> Advice | None:
 
 def rows_for_dataframe(scene: Scene) -> Advice | None:
     """`df.collect().show()`: an action gives plain Python values."""
+    if scene.message.startswith("list.count() takes") and any(
+        called(call) in _ACTIONS and scene.is_spark_call(call) for call in scene.all(ast.Call)
+    ):
+        return Advice("This is a Python list. Use `len(...)`, or call `count()` before the action.")
     missing = scene.missing_attribute()
     if missing is None:
         return None
@@ -54,7 +59,8 @@ def rows_for_dataframe(scene: Scene) -> Advice | None:
     if scene.call_of(node) is None:
         return None
     of_rdds = has_member(RDD, node.attr) and not (of_rows and has_member(DataFrame, node.attr))
-    if from_spark and action in _ACTIONS and of_rdds:
+    of_either = has_member(RDD, node.attr) or has_member(DataFrame, node.attr)
+    if from_spark and ((action in _ACTIONS and of_rdds) or (action in _RDD_ACTIONS and of_either)):
         return Advice(f"`{action}` is an action, and gives a plain Python value. Call it last.")
     if not has_member(DataFrame, node.attr):
         return None

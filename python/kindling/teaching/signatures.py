@@ -58,7 +58,7 @@ def wrong_arguments(scene: Scene) -> Advice | None:
             return Advice(f'Name an aggregate with `.alias("{found[3]}")`.')
         if found[2] == "takes " and is_method and found[1] in _TOO_MANY:
             return Advice(_TOO_MANY[found[1]])
-        shown = [str(x.replace(annotation=x.empty)) for x in own]
+        shown = [re.sub(r"=<.*", "=...", str(x.replace(annotation=x.empty))) for x in own]
         needed = [text for text in shown if "=" not in text]
         whole, brief = (", ".join(x) for x in (shown, [*needed, "..."]))
         return Advice(f"It is called as `{called(call)}({fitting(whole, brief)})`.")

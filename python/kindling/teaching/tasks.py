@@ -98,6 +98,8 @@ def function_arguments(scene: Scene) -> Advice | None:
         return None
     if not re.search(r"missing \d+ required positional|takes .*positional arg", scene.message):
         return None
+    if ".eval() " in scene.message:
+        return Advice("`eval` takes `self`, and then an argument for each one in the call.")
     if scene.is_in_udf():
         return Advice("A UDF gets one argument for each column that it is called with.")
     if not scene.culprit:

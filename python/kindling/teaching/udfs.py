@@ -7,6 +7,7 @@ from kindling.teaching.scene import Advice, Scene, called
 from pyspark.sql import functions
 from pyspark.sql.types import StringType
 from pyspark.sql.udf import UserDefinedFunction
+from pyspark.sql.udtf import UserDefinedTableFunction
 
 _WANTS_ANOTHER_TYPE = ("FILTER_NOT_BOOLEAN", "UNEXPECTED_INPUT_TYPE")
 
@@ -22,9 +23,19 @@ def udf_call(scene: Scene) -> Advice | None:
                 f'Call it on its columns: `{scene.short(argument, "function")}("name")`.',
                 "A UDF is not a Column until it is called.",
             )
+        if isinstance(argument, ast.Call) and scene.kind(argument.func) is UserDefinedTableFunction:
+            return Advice(
+                f"Use it as a DataFrame. To call it for each row, write `df.lateralJoin("
+                f'{scene.code(argument.func)}(F.col("name").outer()))`.',
+                "A UDTF gives a table, and not a column.",
+            )
     for call in scene.failed(ast.Call):
         if not _is_udf(scene, call.func):
             continue
+        if given == "list" and len(call.args) == 1:
+            return Advice(
+                f"Spread the list out with a star: `*{scene.short(call.args[0], 'names')}`."
+            )
         if given in ("dict", "set", "list", "tuple", "Broadcast"):
             return Advice(
                 "Leave it out of the call, and let the function read it from a variable.",
