@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 from types import ModuleType
 
+from pyspark import RDD, SparkContext
 from pyspark.errors._base import Diagnosed
 from pyspark.sql import Column, DataFrame, Row, SparkSession, WindowSpec, functions
 from pyspark.sql.group import GroupedData
@@ -23,6 +24,8 @@ _RESULTS = {
         DataFrameReader,
         DataFrameWriter,
         GroupedData,
+        RDD,
+        SparkContext,
         SparkSession,
         WindowSpec,
     )
@@ -155,7 +158,8 @@ def _result(member: object) -> type | None:
     if not is_sparks(member):
         return None
     annotation = getattr(_unwrapped(member), "__annotations__", {}).get("return")
-    return _RESULTS.get(getattr(annotation, "__name__", None) or str(annotation))
+    name = getattr(annotation, "__name__", None) or str(annotation)
+    return _RESULTS.get(name.partition("[")[0])
 
 
 def _unwrapped(member: object) -> object:
