@@ -301,6 +301,8 @@ fn unknown_function(written: &str, registered: &[Name]) -> Error {
     }
     let names =
         registry::all().flat_map(|function| function.aliases.iter().chain([&function.name]));
+    // A name of one letter is near to every operator, and to `e`.
+    let names = names.filter(|name| name.len() > 1 && name.starts_with(char::is_alphabetic));
     let advice = nearest(
         written,
         names.copied().chain(registered.iter().map(|name| &**name)),

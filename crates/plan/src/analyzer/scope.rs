@@ -269,7 +269,7 @@ fn ambiguous(name: &[Name], matches: &[&Attribute]) -> Error {
     let mut references = qualified_names(matches, usize::MAX);
     references.sort();
     let message = format!(
-        "{quoted} could be any of {} columns. Give them different names.",
+        "{quoted} is ambiguous: it could be any of {} columns. Give them different names.",
         matches.len()
     );
     Error::analysis("AMBIGUOUS_REFERENCE", "42704", message)

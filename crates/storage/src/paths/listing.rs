@@ -180,7 +180,7 @@ fn not_found(host: &dyn Host, given: &str, path: &str) -> Error {
     let message = if is_pattern(given) {
         format!("No file matches `{given}`.")
     } else {
-        format!("There is no file or directory at `{given}`.")
+        format!("The path `{given}` does not exist.")
     };
     let advice = match similar_path(host, path) {
         Some(similar) => format!("Did you mean `{similar}`?"),

@@ -186,7 +186,7 @@ fn is_dynamic(options: &Options) -> Result<bool> {
 }
 
 fn already_exists(given: &str, path: &str) -> Error {
-    let message = format!("`{given}` is already there.");
+    let message = format!("`{given}` already exists.");
     Error::analysis("PATH_ALREADY_EXISTS", "42K04", message)
         .advise("Use `.mode(\"overwrite\")` to replace it, or `.mode(\"append\")` to add to it.")
         .with("outputPath", format!("file:{path}"))
