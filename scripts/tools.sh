@@ -221,6 +221,6 @@ find_program() {
 # Whether PRODUCT is missing, or older than a SOURCE or anything below one that a build reads.
 is_stale() {
   [[ -e $1 ]] || return 0
-  local unread=(-name __pycache__ -o -name tests)
+  local unread=(-name __pycache__ -o -name tests -o -path python/tools)
   [[ -n $(find "${@:2}" \( "${unread[@]}" \) -prune -o -newer "$1" -print -quit) ]]
 }

@@ -1,4 +1,4 @@
-// Walks the first chapter of the built-in course, and passes every exercise through the page.
+// Walks two chapters of the built-in course, and passes every exercise through the page.
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
@@ -14,8 +14,24 @@ const { lessons } = course.chapters[0];
 async function solve(task, { code, choice }) {
   await task.open();
   if (!code) return task.predict(choice);
-  await task.button(code.language === "sql" ? "SQL" : "Python").click();
+  // An exercise in one language has no such button.
+  const language = task.button(code.language === "sql" ? "SQL" : "Python");
+  if (await language.count()) await language.click();
   return task.check(code.text);
+}
+
+async function workThrough(site, blocks) {
+  let examples = 0;
+  for (const { example, exercise } of blocks) {
+    if (example) {
+      const task = site.task(`Example ${++examples}`);
+      await task.button("Run this example").click();
+      assert.equal(await task.ended(), example.raises ? "Failed" : "Finished", example.id);
+    } else if (exercise) {
+      const verdict = await solve(site.task(exercise.title), exercise.solution.answer);
+      assert.match(verdict, /^Passed/, `${exercise.id}: ${verdict}`);
+    }
+  }
 }
 
 test("the first chapter", async (t) => {
@@ -27,17 +43,7 @@ test("the first chapter", async (t) => {
   for (const { title, blocks } of lessons) {
     await t.test(title, async () => {
       await site.heading(title).waitFor();
-      let examples = 0;
-      for (const { example, exercise } of blocks) {
-        if (example) {
-          const task = site.task(`Example ${++examples}`);
-          await task.button("Run this example").click();
-          assert.equal(await task.ended(), example.raises ? "Failed" : "Finished", example.id);
-        } else if (exercise) {
-          const verdict = await solve(site.task(exercise.title), exercise.solution.answer);
-          assert.match(verdict, /^Passed/, `${exercise.id}: ${verdict}`);
-        }
-      }
+      await workThrough(site, blocks);
       await page.locator("[rel=next]").click();
     });
   }
@@ -64,4 +70,17 @@ test("the first chapter", async (t) => {
     await page.goBack();
     assert.match(await solve(task, exercise.solution.answer), /^Passed/);
   });
+});
+
+// Its lessons rely on tasks getting copies, though here the workers share the driver's interpreter.
+test("the chapter on RDDs", async (t) => {
+  const site = new CourseSite(await openSite(t));
+  await site.page.getByRole("banner").getByText("Ready on").waitFor();
+  const chapter = course.chapters.find(({ title }) => title.includes("RDDs"));
+  for (const { id, title, blocks } of chapter.lessons) {
+    await t.test(title, async () => {
+      await site.go(`#/lesson/${id}`, title);
+      await workThrough(site, blocks);
+    });
+  }
 });
