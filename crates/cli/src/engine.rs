@@ -4,12 +4,12 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use std::{io, process, thread};
 
 use anyhow::{Context, Result};
-use kindling_host::NativeHost;
+use kindling_host::{NativeHost, lock};
 use kindling_protocol::{Error, Reply};
 use kindling_session::Session;
 
@@ -87,13 +87,13 @@ struct Cancellation {
 
 impl Cancellation {
     fn cancel(&self, id: u64) {
-        let mut latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut latest = lock(&self.latest);
         *latest = id;
         self.host.set_cancelled(true);
     }
 
     fn begin(&self, id: u64) {
-        let latest = self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let latest = lock(&self.latest);
         self.host.set_cancelled(id <= *latest);
     }
 }

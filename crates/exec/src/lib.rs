@@ -15,7 +15,7 @@ mod shuffle;
 mod sort_keys;
 pub mod values;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use kindling_host::lock;
 
 pub use memory::{Memory, Reservation};
 pub use python::{Work, Workers};
@@ -25,9 +25,4 @@ pub use scheduler::Job;
 /// The threads that really run tasks.
 pub fn threads() -> usize {
     rayon::current_num_threads()
-}
-
-/// No lock in the engine guards anything that a panic could leave half changed.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -18,6 +18,8 @@ pub use memory::MemoryHost;
 pub use native::NativeHost;
 pub use workers::{Inputs, Worker};
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use kindling_protocol::{Error, Result};
 
 /// The world outside the engine. Any thread may call any method.
@@ -61,4 +63,9 @@ pub trait Host: Send + Sync {
             Ok(())
         }
     }
+}
+
+/// No lock in the engine guards anything that a panic could leave half changed.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use crate::{CreateMode, Entry, FileSystem, Host, Metadata};
+use crate::{CreateMode, Entry, FileSystem, Host, Metadata, lock};
 
 /// 2026-01-01 00:00:00 UTC.
 const NOW_MICROS: i64 = 1_767_225_600_000_000;
@@ -95,7 +95,7 @@ struct Tree(Arc<Mutex<BTreeMap<String, Node>>>);
 
 impl Tree {
     fn lock(&self) -> MutexGuard<'_, BTreeMap<String, Node>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.0)
     }
 
     /// Takes out `path` and all that is below it.

@@ -3,14 +3,14 @@
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::sync::Mutex;
 use std::sync::atomic::Ordering;
-use std::sync::{Mutex, PoisonError};
 use std::time::{Instant, SystemTime};
 
 use kindling_protocol::Result;
 
 use crate::worker_process::WorkerProcesses;
-use crate::{CreateMode, Entry, FileSystem, Host, Metadata, Worker};
+use crate::{CreateMode, Entry, FileSystem, Host, Metadata, Worker, lock};
 
 /// The budget where the machine does not say how much memory it has.
 const FALLBACK_BUDGET: u64 = 8 << 30;
@@ -36,7 +36,7 @@ impl Default for NativeHost {
 impl NativeHost {
     /// The tasks that the latest stage has done, and how many it has.
     pub fn progress(&self) -> (usize, usize) {
-        *self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+        *lock(&self.progress)
     }
 
     /// Raises the flag that stops the current request, or lowers it before the next.
@@ -76,7 +76,7 @@ impl Host for NativeHost {
     }
 
     fn report_progress(&self, done: usize, tasks: usize) {
-        *self.progress.lock().unwrap_or_else(PoisonError::into_inner) = (done, tasks);
+        *lock(&self.progress) = (done, tasks);
     }
 
     fn is_cancelled(&self) -> bool {

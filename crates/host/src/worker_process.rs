@@ -8,13 +8,13 @@ use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use kindling_protocol::{Error, Exception, Result};
 
-use crate::{Inputs, Worker};
+use crate::{Inputs, Worker, lock};
 
 /// The working directory is taken off the path, so that no file there can pose as a module.
 const PROGRAM: &str = "import sys; sys.path[:] = filter(None, sys.path); \
@@ -157,8 +157,4 @@ impl Drop for Process {
 
 fn variable_or(name: &str, default: &str) -> OsString {
     (env::var_os(name).filter(|value| !value.is_empty())).unwrap_or_else(|| default.into())
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

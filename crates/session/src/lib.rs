@@ -24,8 +24,8 @@ mod tracing;
 
 use std::sync::{Arc, Mutex};
 
-use kindling_exec::{Memory, lock, values};
-use kindling_host::Host;
+use kindling_exec::{Memory, values};
+use kindling_host::{Host, lock};
 use kindling_plan::MAX_EXPRESSION_DEPTH;
 use kindling_protocol::trace::Trace;
 use kindling_protocol::{Answer, Error, Note, Origin, Reply, Request, Result};

@@ -106,12 +106,6 @@ impl<'a> Job<'a> {
         .map(drop)
     }
 
-    /// The workers, for an operator that is being added to the job.
-    fn workers(&mut self) -> Arc<Workers> {
-        self.calls_python = true;
-        self.context.workers.clone()
-    }
-
     /// The first rows. Like Spark, it tries one partition, then four times as many each round.
     fn collect_first(
         &mut self,

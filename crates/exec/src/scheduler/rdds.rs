@@ -148,8 +148,9 @@ impl Job<'_> {
                 .collect(),
             output: schema_of(&rdd.layout),
         });
-        let (workers, mut outline, mut sides) =
-            (self.workers(), StageOutline::default(), Vec::new());
+        self.calls_python = true;
+        let workers = self.context.workers.clone();
+        let (mut outline, mut sides) = (StageOutline::default(), Vec::new());
         for input in inputs {
             outline.absorb(input.outline);
             sides.push((input.open, input.partitions));
