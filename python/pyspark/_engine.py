@@ -133,18 +133,9 @@ def _exception(details: dict[str, Any]) -> BaseException:
     if name == "SparkException" and details["kind"] == "user":
         # PySpark has no class for the JVM's SparkException, and lets Py4J's through.
         name = "Py4JJavaError"
-    # Only a program that has made a SparkSession gets PySpark's class for a failed job of an RDD.
-    if details.get("worker") and name == "Py4JJavaError" and has_had_session:
-        name = "PythonException"
-    if details.get("worker") and _is_from_jvm(details["worker"]):
-        name = "Py4JJavaError"
-        details |= {"condition": None, "sql_state": None, "message": details["worker"]["message"]}
-    if name == "PythonException" and details.get("worker"):
-        details |= _as_python_exception(details["worker"])
-        if _is_ragged_row(failure := details["worker"]):
-            name = failure["exception"]
-            details |= {key: failure.get(key) for key in ("condition", "parameters")}
-            details |= {"sql_state": "2201E", "message": failure["message"].partition("] ")[2]}
+    if failure := details.get("worker"):
+        name, changes = _reported_as(failure, name)
+        details |= changes
     condition = details["condition"]
     parameters = details["parameters"] if condition else None
     error: errors.PySparkException = getattr(errors, name)(
@@ -157,6 +148,24 @@ def _exception(details: dict[str, Any]) -> BaseException:
     error._in_rdd_job = bool(details.get("worker")) and details["exception"] == "Py4JJavaError"
     error._worker = details.get("worker")
     return error
+
+
+def _reported_as(failure: WorkerFailure, name: str) -> tuple[str, dict[str, Any]]:
+    """The class that Spark raises for a failure on a worker, and the details that go with it."""
+    if _is_from_jvm(failure):
+        changes = {"condition": None, "sql_state": None, "message": failure["message"]}
+        return "Py4JJavaError", changes
+    # Only a program that has made a SparkSession gets PySpark's class for a failed job of an RDD.
+    if name != "PythonException" and not (name == "Py4JJavaError" and has_had_session):
+        return name, {}
+    if _is_ragged_row(failure):
+        return failure["exception"], {
+            "condition": failure["condition"],
+            "parameters": failure.get("parameters"),
+            "sql_state": "2201E",
+            "message": failure["message"].partition("] ")[2],
+        }
+    return "PythonException", _as_python_exception(failure)
 
 
 def _is_from_jvm(failure: WorkerFailure) -> bool:
