@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
-from pyspark._worker import columns, results
+from pyspark._worker import results
 from pyspark._worker.columns import Batch
 from pyspark._worker.failures import blame, brief
 from pyspark._worker.task import Task
@@ -29,12 +29,8 @@ def batches(given: object, schema: StructType, name: str) -> Iterator[Batch]:
 
 def rows(task: Task) -> Iterator[Row]:
     """A writer's input."""
-    schema = task.inputs[0]
-    names, readers = schema.names, [columns.reader(field.dataType) for field in schema]
-    for batch in task.batches():
-        values = [read(column) for read, column in zip(readers, batch.columns, strict=True)]
-        for row in zip(*values, strict=True) if values else [()] * batch.rows:
-            yield named_row(names, row)
+    names = task.inputs[0].names
+    return (named_row(names, row) for batch in task.rows() for row in batch)
 
 
 def record_batches(task: Task) -> Iterator[Any]:

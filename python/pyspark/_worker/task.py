@@ -1,10 +1,11 @@
 """A task: what the engine has asked for, and the input that it can hand over."""
 
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from pyspark._worker import messages
-from pyspark._worker.columns import Batch, Column
+from pyspark._worker.columns import Batch, Column, reader
 from pyspark._worker.running import Application
 from pyspark.sql.types import StructType
 
@@ -46,3 +47,10 @@ class Task:
             if kind == "end":
                 return
             yield Batch(fields["rows"], list(map(Column, parts[::2], parts[1::2])))
+
+    def rows(self, number: int = 0) -> Iterator[Iterator[tuple[Any, ...]]]:
+        """For each batch of an input, its rows as tuples of Python's values."""
+        readers = [reader(field.dataType) for field in self.inputs[number]]
+        for batch in self.batches(number):
+            values = [read(column) for read, column in zip(readers, batch.columns, strict=True)]
+            yield zip(*values, strict=True) if values else repeat((), batch.rows)

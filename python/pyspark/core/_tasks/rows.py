@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import islice, repeat
+from itertools import islice
 from typing import Any
 
 from pyspark._worker import columns
@@ -36,10 +36,7 @@ class Rows(Coding):
         return {"rows": json.loads(self.schema_json)}
 
     def payloads(self, task: Task, number: int) -> Iterator[Any]:
-        readers = [columns.reader(field.dataType) for field in self.schema]
-        for batch in task.batches(number):
-            values = [read(column) for read, column in zip(readers, batch.columns, strict=True)]
-            yield zip(*values, strict=True) if values else repeat((), batch.rows)
+        return task.rows(number)
 
     def unpack(self, payload: Any) -> Iterable[Any]:
         return map(partial(named_row, self.schema.names), payload)
