@@ -127,11 +127,6 @@ need_node() {
   fi
 }
 
-need_python() {
-  python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
-    from_conda python python=3.12
-}
-
 # Installs the libraries that the binary and the site carry beside our own Python.
 need_python_libraries() {
   local folder=$ROOT/target/python-libraries
@@ -150,7 +145,8 @@ need_python_packages() {
   local prefix
   prefix=$CACHE/venv-$(cksum <"$1" | cut -d ' ' -f 1)
   if [[ ! -f $prefix/complete ]] || ! "$prefix/bin/python" -c '' 2>/dev/null; then
-    need_python
+    python3 -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 10))' 2>/dev/null ||
+      from_conda python python=3.12
     say "installing the packages of $1 into $prefix"
     python3 -m venv --clear "$prefix"
     "$prefix/bin/python" -m pip install --quiet --disable-pip-version-check --requirement "$1" >&2
