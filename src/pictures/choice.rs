@@ -34,7 +34,7 @@ mod tests {
         assert_eq!(
             most_telling(&Trace {
                 queries,
-                dropped: 0
+                ..Trace::default()
             }),
             Some(1)
         );

@@ -1,7 +1,6 @@
 //! Small queries for the pictures' tests.
 
-use kindling_protocol::Origin;
-use kindling_protocol::trace::{PlanNode, PlanTexts, Query, Shuffle, Stage, Task};
+use kindling_protocol::trace::{PlanNode, Query, Shuffle, Stage, Task};
 
 pub fn scan() -> Query {
     query(&[("Range", &[], 0, 1)], &[1])
@@ -23,6 +22,7 @@ pub fn group_by() -> Query {
         rows: vec![0, 8, 0, 4, 0],
         bytes: vec![0, 160, 0, 80, 0],
         read_starts: vec![0, 3],
+        ..Shuffle::default()
     });
     query
 }
@@ -54,7 +54,7 @@ pub fn query(nodes: &[(&str, &[usize], usize, u64)], task_counts: &[usize]) -> Q
         children: children.to_vec(),
         stage,
         rows,
-        origin: Origin::default(),
+        ..PlanNode::default()
     };
     let task = |partition| Task {
         partition,
@@ -62,20 +62,19 @@ pub fn query(nodes: &[(&str, &[usize], usize, u64)], task_counts: &[usize]) -> Q
         start_micros: 0,
         end_micros: 2_000,
         rows: 1,
+        ..Task::default()
     };
     let stage = |&task_count| Stage {
         parents: Vec::new(),
         task_count,
+        partitions: task_count,
         tasks: (0..task_count).map(task).collect(),
     };
     Query {
         action: "collect".to_string(),
-        origin: Origin::default(),
         elapsed_micros: 4_000,
-        plans: PlanTexts::default(),
-        rewrites: Vec::new(),
         nodes: nodes.iter().map(node).collect(),
         stages: task_counts.iter().map(stage).collect(),
-        shuffles: Vec::new(),
+        ..Query::default()
     }
 }

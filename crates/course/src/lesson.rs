@@ -13,7 +13,15 @@ use crate::links::Links;
 use crate::outline::{Part, outline};
 use crate::table::Table;
 
-const PICTURES: [&str; 3] = ["plan", "shuffle", "plans"];
+const PICTURES: [&str; 7] = [
+    "plan",
+    "optimizer",
+    "shuffle",
+    "jobs",
+    "compare",
+    "advice",
+    "plans",
+];
 
 pub fn read(file: &LessonFile, settings: &Settings, links: &Links) -> Lesson {
     let mut draft = Draft {

@@ -66,6 +66,7 @@ impl Recorder {
         self.recording.stages.push(Stage {
             parents: outline.parents,
             task_count,
+            partitions: task_count,
             tasks,
         });
         id

@@ -111,7 +111,8 @@ pub struct Example {
     /// Unique in the lesson, among examples and exercises.
     pub id: String,
     pub code: Code,
-    /// The picture to open beside its result: `plan`, `shuffle` or `plans`.
+    /// The picture to open beside its result: `plan`, `optimizer`, `shuffle`, `jobs`, `compare`,
+    /// `advice`, or `plans` for the texts of the plans.
     pub picture: Option<String>,
     /// The condition or class of the error that it is there to show.
     pub raises: Option<String>,

@@ -5,7 +5,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::course::{Attempt, Code, Environment, Exercise, Verdict};
-use crate::trace::Trace;
+use crate::trace::{Replay, Trace};
 use crate::{ErrorKind, Schema, SourceLine};
 
 /// Commands are carried out in order, and each ends with one [`Event::Finished`]. Those sent before
@@ -57,6 +57,8 @@ pub enum Task {
     MakePortable { cells: Vec<Code> },
     /// Works out how to read the file at an absolute path. Gives `Reading`.
     InspectFile { path: String },
+    /// Runs a query of an earlier trace again. The trace of this task then holds it.
+    Replay(Replay),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

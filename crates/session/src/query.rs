@@ -72,6 +72,7 @@ impl Session {
                     rewrites.push(Rewrite {
                         rule: rule.to_string(),
                         plan: abridged(plan.to_string()),
+                        ..Rewrite::default()
                     });
                 }
             },
@@ -108,6 +109,7 @@ impl Query<'_> {
                     analyzed,
                     optimized,
                     physical,
+                    ..
                 } = self.plan_texts();
                 return Ok(format!(
                     "== Parsed Logical Plan ==\n{parsed}\n== Analyzed Logical Plan ==\n{analyzed}\n\
@@ -262,6 +264,7 @@ impl Query<'_> {
             analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
             optimized: self.optimized.to_string(),
             physical: self.physical.explain(Detail::Verbose),
+            executed: String::new(),
         }
     }
 }

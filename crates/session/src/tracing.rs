@@ -40,11 +40,13 @@ impl Session {
                 analyzed: abridged(plans.analyzed),
                 optimized: abridged(plans.optimized),
                 physical: abridged(plans.physical),
+                executed: abridged(plans.executed),
             },
             rewrites,
             nodes: recording.nodes,
             stages: recording.stages,
             shuffles: recording.shuffles,
+            ..trace::Query::default()
         };
         if let Some(trace) = &mut *lock(&self.trace) {
             if trace.queries.len() == MAX_QUERIES {

@@ -179,10 +179,10 @@ mod tests {
     fn the_drawing_stays_small_however_many_partitions_there_are() {
         for partitions in [0, 1, 200, 100_000] {
             let shuffle = Shuffle {
-                node: 0,
                 rows: vec![3; partitions],
                 bytes: vec![30; partitions],
                 read_starts: (0..partitions).collect(),
+                ..Shuffle::default()
             };
             let svg = chart(&shuffle, "Rows", 320).unwrap();
             assert!((partitions.min(200)..=320).contains(&bar_heights(&svg).len()));

@@ -94,10 +94,10 @@ mod tests {
     fn caption_of(rows: &[u64], read_starts: &[usize]) -> String {
         caption(
             &Shuffle {
-                node: 0,
                 rows: rows.to_vec(),
                 bytes: rows.to_vec(),
                 read_starts: read_starts.to_vec(),
+                ..Shuffle::default()
             },
             "row",
         )

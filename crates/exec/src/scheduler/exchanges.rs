@@ -89,6 +89,7 @@ impl Job<'_> {
                 } else {
                     starts.collect()
                 },
+                ..trace::Shuffle::default()
             });
         }
         let tasks = tasks.clone();

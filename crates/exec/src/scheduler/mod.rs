@@ -259,8 +259,7 @@ fn describe(node: &Physical, children: Vec<usize>) -> PlanNode {
         summary: node.summary(),
         description: node.describe(Detail::Simple),
         children,
-        stage: 0,
-        rows: 0,
         origin: node.origin.clone(),
+        ..PlanNode::default()
     }
 }

@@ -205,6 +205,7 @@ impl Job<'_> {
                 rows: shuffle.sizes.rows.clone(),
                 bytes: shuffle.sizes.stored.clone(),
                 read_starts: (0..partitions).collect(),
+                ..trace::Shuffle::default()
             });
         }
         Ok((Arc::new(shuffle), StageOutline::reading(stage, top)))
@@ -217,8 +218,7 @@ fn describe(rdd: &Rdd, name: &str, summary: String, children: Vec<usize>) -> Pla
         description: format!("{name} {summary}"),
         summary,
         children,
-        stage: 0,
-        rows: 0,
         origin: rdd.label.origin.clone(),
+        ..PlanNode::default()
     }
 }

@@ -57,9 +57,8 @@ impl Job<'_> {
             summary: format!("{}, worked out before the query", column.name),
             description: "Subquery".to_string(),
             children,
-            stage: 0,
-            rows: 0,
             origin: subquery.plan.origin().clone(),
+            ..PlanNode::default()
         };
         self.record_node(&mut outline, node, 1);
         self.subqueries.push(outline);

@@ -108,6 +108,7 @@ impl Job<'_> {
                     start_micros,
                     end_micros: now(),
                     rows: rows.load(Ordering::Relaxed),
+                    ..Task::default()
                 },
             ))
         };

@@ -193,7 +193,7 @@ pub fn optimize(
     observe: &mut dyn FnMut(&'static str, &Plan),
 ) -> Result<Plan> {
     let mut runner = Runner {
-        excluded: &settings.excluded_rules,
+        excluded: &settings.rules.excluded,
         environment,
         observe,
     };

@@ -7,7 +7,7 @@ mod reading;
 use kindling_plan::Settings;
 use kindling_protocol::{Error, Options, Result};
 
-use known::{CONSULTED, COSMETIC, FIXED, HONOURED, INERT, JVM_ONLY, STATIC};
+use known::{CONSULTED, COSMETIC, FIXED, INERT, JVM_ONLY, STATIC, honoured};
 
 pub(crate) const TIME_ZONE: &str = "spark.sql.session.timeZone";
 const INITIAL_PARTITIONS: &str = "spark.sql.adaptive.coalescePartitions.initialPartitionNum";
@@ -154,9 +154,7 @@ impl Configuration {
 }
 
 fn known_defaults() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let honoured = HONOURED
-        .iter()
-        .map(|setting| (setting.key, setting.default));
+    let honoured = honoured().map(|setting| (setting.key, setting.default));
     let consulted = CONSULTED
         .iter()
         .map(|setting| (setting.key, setting.default));
@@ -167,7 +165,7 @@ fn known_defaults() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 fn apply(settings: &mut Settings, key: &str, value: &str) -> Result<()> {
     let text = parse::Text { key, value };
-    if let Some(setting) = HONOURED.iter().find(|setting| setting.key == key) {
+    if let Some(setting) = honoured().find(|setting| setting.key == key) {
         return (setting.apply)(settings, text);
     }
     if let Some(setting) = CONSULTED.iter().find(|setting| setting.key == key) {

@@ -23,7 +23,16 @@ macro_rules! honoured {
     };
 }
 
-pub(super) const HONOURED: &[Setting] = honoured! {
+mod rules;
+mod scans;
+
+pub(super) fn honoured() -> impl Iterator<Item = &'static Setting> {
+    [HONOURED, rules::HONOURED, scans::HONOURED]
+        .into_iter()
+        .flatten()
+}
+
+const HONOURED: &[Setting] = honoured! {
     "spark.default.parallelism" = "" => default_parallelism: partitions;
     "spark.sql.adaptive.advisoryPartitionSizeInBytes" = "67108864b" => advisory_partition_bytes: positive_bytes;
     "spark.sql.adaptive.coalescePartitions.enabled" = "true" => coalesce_partitions: boolean;
@@ -38,7 +47,6 @@ pub(super) const HONOURED: &[Setting] = honoured! {
     "spark.sql.join.preferSortMergeJoin" = "true" => prefer_sort_merge: boolean;
     "spark.sql.legacy.timeParserPolicy" = "CORRECTED" => semantics.time_parser: parser_policy;
     "spark.sql.mapKeyDedupPolicy" = "EXCEPTION" => semantics.last_key_wins: last_key_wins;
-    "spark.sql.optimizer.excludedRules" = "" => excluded_rules: class_names;
     "spark.sql.pivotMaxValues" = "10000" => pivot_max_values: limit;
     "spark.sql.caseSensitive" = "false" => case_sensitive: boolean;
     "spark.sql.files.maxPartitionBytes" = "134217728b" => max_file_partition_bytes: positive_bytes;
@@ -186,7 +194,6 @@ pub(super) const INERT: &[(&str, &str)] = &[
     ("spark.sql.repl.eagerEval.enabled", "false"),
     ("spark.sql.repl.eagerEval.maxNumRows", "20"),
     ("spark.sql.repl.eagerEval.truncate", "20"),
-    ("spark.sql.sources.bucketing.enabled", "true"),
 ];
 
 /// How the keys begin that only a JVM or a cluster would read.

@@ -1,11 +1,19 @@
 //! The settings that planning and execution read. The session parses them from their text.
 
+mod rules;
+mod scans;
+
 use kindling_functions::Semantics;
 use kindling_protocol::Options;
+
+use rules::RuleSettings;
+use scans::ScanSettings;
 
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub semantics: Semantics,
+    pub rules: RuleSettings,
+    pub scans: ScanSettings,
     /// `spark.sql.caseSensitive`.
     pub case_sensitive: bool,
     /// The `N` of `local[N]`, or `spark.default.parallelism`.
@@ -27,8 +35,6 @@ pub struct Settings {
     /// `spark.sql.join.preferSortMergeJoin`.
     pub prefer_sort_merge: bool,
     pub python_filter_pushdown: bool,
-    /// `spark.sql.optimizer.excludedRules`, each without its package.
-    pub excluded_rules: Vec<String>,
     /// `spark.sql.cteRecursionLevelLimit`.
     pub recursion_levels: usize,
     /// `spark.sql.cteRecursionRowLimit`.
@@ -53,6 +59,8 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             semantics: Semantics::default(),
+            rules: RuleSettings::default(),
+            scans: ScanSettings::default(),
             case_sensitive: false,
             default_parallelism: 1,
             shuffle_partitions: 200,
@@ -64,7 +72,6 @@ impl Default for Settings {
             broadcast_bytes: Some(10 << 20),
             prefer_sort_merge: true,
             python_filter_pushdown: false,
-            excluded_rules: Vec::new(),
             recursion_levels: 100,
             recursion_rows: 1_000_000,
             pivot_max_values: 10_000,

@@ -1,0 +1,7 @@
+//! The settings that govern the optimizer.
+
+#[derive(Debug, Clone, Default)]
+pub struct RuleSettings {
+    /// `spark.sql.optimizer.excludedRules`, each without its package.
+    pub excluded: Vec<String>,
+}
