@@ -30,5 +30,5 @@ pub use logical::{
 pub use optimizer::optimize;
 pub use settings::Settings;
 pub use source_filter::SourceFilter;
-pub use table::{Catalog, PlannedScan, Scan, ScanRequest, Sink, Table};
+pub use table::{Catalog, Inference, PlannedScan, Scan, ScanRequest, Sink, Table};
 pub use tree_text::list;

@@ -5,8 +5,10 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use kindling_functions::{Batches, Environment, TypeParser};
+use kindling_protocol::trace::Metric;
 use kindling_protocol::{PythonFunction, Result, Schema};
 
+use crate::physical::{Partitioning, PhysicalPlan};
 use crate::{Arrangement, Attribute, Expr, Name, Plan, PythonCall, Settings};
 
 /// What the analyzer can look up by name.
@@ -58,6 +60,21 @@ pub trait Table: Any + Debug + Send + Sync {
         None
     }
 
+    /// How many rows it has, if they were counted.
+    fn row_count(&self) -> Option<u64> {
+        None
+    }
+
+    /// Where in the schema the columns are whose values name its folders.
+    fn partition_columns(&self) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// What was read from end to end just to find the schema.
+    fn inference(&self) -> Option<Inference> {
+        None
+    }
+
     /// The files that it reads, as URIs.
     fn input_files(&self) -> Vec<String> {
         Vec::new()
@@ -72,6 +89,12 @@ pub trait Table: Any + Debug + Send + Sync {
     fn same_rows_as(&self, other: &dyn Table) -> bool {
         std::ptr::addr_eq(self, other)
     }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Inference {
+    pub files: u64,
+    pub bytes: u64,
 }
 
 pub struct ScanRequest<'a> {
@@ -113,6 +136,42 @@ pub trait Scan: Any + Debug + Send + Sync {
     /// Whether Spark puts a `Project` above it even to keep every column.
     fn is_always_projected(&self) -> bool {
         false
+    }
+
+    /// How its rows are spread: a table's by its buckets, and cached rows as they were computed.
+    fn partitioning(&self) -> Partitioning {
+        Partitioning::Unknown
+    }
+
+    /// The sort keys that each partition's rows are known to follow.
+    fn ordering(&self) -> Vec<Expr> {
+        Vec::new()
+    }
+
+    /// The columns whose values name its folders.
+    fn partition_columns(&self) -> &[Attribute] {
+        &[]
+    }
+
+    /// The same scan, whose text lists these after its partition filters. They stand for
+    /// conditions that are known only once the query runs.
+    fn awaiting(&self, _filters: &[String]) -> Option<Arc<dyn Scan>> {
+        None
+    }
+
+    /// The same scan with the same text, of just the folders that meet these conditions too.
+    fn pruned(&self, _filters: &[Expr]) -> Result<Option<Arc<dyn Scan>>> {
+        Ok(None)
+    }
+
+    /// The plan that computes the rows, if they are cached.
+    fn cached_plan(&self) -> Option<&PhysicalPlan> {
+        None
+    }
+
+    /// What it reads and what it passes over, for the trace.
+    fn metrics(&self) -> Vec<Metric> {
+        Vec::new()
     }
 
     fn partition_count(&self) -> usize;
