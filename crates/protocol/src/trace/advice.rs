@@ -18,3 +18,26 @@ pub struct Advice {
     pub evidence: String,
     pub fix: String,
 }
+
+/// A pass over every record of some files, made only to find the types of their columns.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Inference {
+    /// The `source` of the scans of these files.
+    pub source: String,
+    /// The files in a few words: `flights.csv`.
+    pub name: String,
+    pub bytes: u64,
+    /// What it found, as `schema=` takes it: `date INT, origin STRING`.
+    pub schema: String,
+    pub line: Option<SourceLine>,
+}
+
+/// A call of `cache` or `persist`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Caching {
+    /// The `source` of the operators that read this cache.
+    pub source: String,
+    /// The `id` of the last query that the trace held at the time.
+    pub after: Option<u64>,
+    pub line: Option<SourceLine>,
+}

@@ -32,6 +32,11 @@ pub struct Trace {
     /// About these queries, the weightiest first.
     #[serde(default)]
     pub advice: Vec<Advice>,
+    /// What was done between the queries, oldest first.
+    #[serde(default)]
+    pub inferences: Vec<Inference>,
+    #[serde(default)]
+    pub cachings: Vec<Caching>,
 }
 
 /// One action, run to its end.

@@ -31,6 +31,9 @@ pub struct PlanNode {
     /// The first rows it gave. Its children's samples are the rows it took.
     pub sample: Sample,
     pub metrics: Vec<Metric>,
+    /// Which files or which cache it reads. All that read the same have the same. Not for show.
+    #[serde(default)]
+    pub source: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
