@@ -1,15 +1,18 @@
 //! The way of one query: optimize, plan, run, and leave a trace.
 
+mod explain;
+mod trace;
+
 use std::sync::Arc;
 
 use arrow_array::Int64Array;
 use kindling_exec::Job;
 use kindling_exec::rdd::FrameRows;
 use kindling_functions::{Batch, downcast};
-use kindling_plan::physical::{self, Detail, PhysicalPlan};
-use kindling_plan::{Plan, Settings, Sink, list};
-use kindling_protocol::trace::{PlanTexts, Rewrite};
-use kindling_protocol::{Columns, Error, ExplainMode, FileTarget, Origin, Result, SaveMode};
+use kindling_plan::physical::{self, PhysicalPlan};
+use kindling_plan::{Plan, Settings, Sink};
+use kindling_protocol::trace::Rewrite;
+use kindling_protocol::{Columns, Error, FileTarget, Origin, Result, SaveMode};
 use kindling_storage::Location;
 
 use crate::cache::Cached;
@@ -95,35 +98,6 @@ impl Session {
 }
 
 impl Query<'_> {
-    pub fn explain(&self, mode: ExplainMode) -> Result<String> {
-        let refused = match mode {
-            ExplainMode::Simple => {
-                return Ok(format!(
-                    "== Physical Plan ==\n{}\n",
-                    self.physical.explain(Detail::Simple)
-                ));
-            }
-            ExplainMode::Extended => {
-                let PlanTexts {
-                    parsed,
-                    analyzed,
-                    optimized,
-                    physical,
-                    ..
-                } = self.plan_texts();
-                return Ok(format!(
-                    "== Parsed Logical Plan ==\n{parsed}\n== Analyzed Logical Plan ==\n{analyzed}\n\
-                     == Optimized Logical Plan ==\n{optimized}\n== Physical Plan ==\n{physical}"
-                ));
-            }
-            ExplainMode::Codegen => "codegen",
-            ExplainMode::Cost => "cost",
-            ExplainMode::Formatted => "formatted",
-        };
-        Err(Error::unsupported(format!("the explain mode `{refused}`"))
-            .advise("Use `simple` or `extended`."))
-    }
-
     pub fn show(self, rows: usize, truncate: usize, vertical: bool) -> Result<String> {
         let (schema, zone) = (self.frame.analyzed.schema(), self.settings.semantics.zone);
         let batches = self.run("show", |job, plan| job.collect(plan))?;
@@ -196,10 +170,6 @@ impl Query<'_> {
             .inspect_err(|_| sink.abort())
     }
 
-    pub fn physical_text(&self) -> String {
-        abridged(self.physical.explain(Detail::Verbose))
-    }
-
     /// Whether Spark would delete files before it has read them. Cached rows need no files, and a
     /// dynamic overwrite deletes last.
     fn destroys_input(&self, location: &Location, target: &FileTarget) -> bool {
@@ -239,32 +209,8 @@ impl Query<'_> {
         let mut job = query.session.job(&query.spark, &query.settings);
         let result = work(&mut job, &query.physical)?;
         if let Some(recording) = job.into_recording() {
-            let plans = query.plan_texts();
-            let rewrites = query.rewrites.unwrap_or_default();
-            (query.session).add_to_trace(
-                action,
-                query.origin,
-                query.started_micros,
-                plans,
-                rewrites,
-                recording,
-            );
+            query.leave_trace(action, recording);
         }
         Ok(result)
-    }
-
-    fn plan_texts(&self) -> PlanTexts {
-        let Frame { parsed, analyzed } = &self.frame;
-        let columns = analyzed
-            .output()
-            .iter()
-            .map(|column| format!("{}: {}", column.name, column.data_type));
-        PlanTexts {
-            parsed: parsed.to_string(),
-            analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
-            optimized: self.optimized.to_string(),
-            physical: self.physical.explain(Detail::Verbose),
-            executed: String::new(),
-        }
     }
 }

@@ -1,0 +1,60 @@
+//! A query's plans as text, in each mode of `explain`.
+
+use kindling_plan::list;
+use kindling_plan::physical::Detail;
+use kindling_protocol::trace::PlanTexts;
+use kindling_protocol::{Error, ExplainMode, Result};
+
+use super::Query;
+use crate::frames::Frame;
+use crate::tracing::abridged;
+
+impl Query<'_> {
+    pub fn explain(&self, mode: ExplainMode) -> Result<String> {
+        let refused = match mode {
+            ExplainMode::Simple => {
+                return Ok(format!(
+                    "== Physical Plan ==\n{}\n",
+                    self.physical.explain(Detail::Simple)
+                ));
+            }
+            ExplainMode::Extended => {
+                let PlanTexts {
+                    parsed,
+                    analyzed,
+                    optimized,
+                    physical,
+                    ..
+                } = self.plan_texts();
+                return Ok(format!(
+                    "== Parsed Logical Plan ==\n{parsed}\n== Analyzed Logical Plan ==\n{analyzed}\n\
+                     == Optimized Logical Plan ==\n{optimized}\n== Physical Plan ==\n{physical}"
+                ));
+            }
+            ExplainMode::Codegen => "codegen",
+            ExplainMode::Cost => "cost",
+            ExplainMode::Formatted => "formatted",
+        };
+        Err(Error::unsupported(format!("the explain mode `{refused}`"))
+            .advise("Use `simple` or `extended`."))
+    }
+
+    pub fn physical_text(&self) -> String {
+        abridged(self.physical.explain(Detail::Verbose))
+    }
+
+    pub(super) fn plan_texts(&self) -> PlanTexts {
+        let Frame { parsed, analyzed } = &self.frame;
+        let columns = analyzed
+            .output()
+            .iter()
+            .map(|column| format!("{}: {}", column.name, column.data_type));
+        PlanTexts {
+            parsed: parsed.to_string(),
+            analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
+            optimized: self.optimized.to_string(),
+            physical: self.physical.explain(Detail::Verbose),
+            executed: String::new(),
+        }
+    }
+}
