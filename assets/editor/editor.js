@@ -16,6 +16,7 @@ import { classHighlighter } from "@lezer/highlight";
 import { completion } from "./completion/menu.js";
 import { errorMark, markAt } from "./error-mark.js";
 import { GRAMMARS, languageOf } from "./languages.js";
+import { lineMark, setLineMark } from "./line-mark.js";
 
 export { hasVocabulary, setVocabulary } from "./completion/vocabulary.js";
 export { highlight } from "./languages.js";
@@ -33,6 +34,7 @@ export class Editor {
   #view;
   #declared = "text";
   #frames = [];
+  #onLine;
   #grammar = new Compartment();
   #label = new Compartment();
 
@@ -73,6 +75,7 @@ export class Editor {
         history(),
         lineNumbers(),
         errorMark,
+        lineMark,
         EditorView.lineWrapping,
         EditorView.scrollMargins.of(() => ({ top: TOOLBAR_ROOM })),
         // A dropped file is data for the page, not text for the editor.
@@ -80,6 +83,9 @@ export class Editor {
         EditorView.updateListener.of(({ transactions, state }) => {
           const typed = (change) => change.docChanged && !change.annotation(fromPage);
           if (transactions.some(typed)) onChange(state.doc.toString());
+          if (transactions.some((change) => change.isUserEvent("select") || typed(change))) {
+            this.#onLine?.(state.doc.lineAt(state.selection.main.head).number);
+          }
         }),
       ],
     });
@@ -130,6 +136,16 @@ export class Editor {
 
   markError(line, from, to, message) {
     this.#view.dispatch({ effects: markAt(this.#view.state.doc, line, from, to, message) });
+  }
+
+  /** Marks the line that made an operator, or without one, clears the mark. */
+  markLine(line) {
+    this.#view.dispatch({ effects: setLineMark.of(line ?? null) });
+  }
+
+  /** Calls `onLine` with the cursor's line, counted from 1, whenever the learner moves it. */
+  followCursor(onLine) {
+    this.#onLine = onLine;
   }
 
   destroy() {

@@ -12,8 +12,6 @@ const RISK_ACCEPTED_KEY = "kindling:risk-accepted:v1";
 /** Shorter than the week after which Safari clears a site's storage. */
 const RISK_ACCEPTED_MILLIS = 5 * 24 * 60 * 60 * 1000;
 
-const DOWNLOAD_MILLIS = 60_000;
-
 const listeners = [];
 let persistent = null;
 let pauseTimer = null;
@@ -59,12 +57,6 @@ export async function savedFiles() {
 export function importFiles(files) {
   const entry = (bytes) => ({ stamp: newStamp(), blob: new Blob([bytes]) });
   return saved.record(files.map(([path, bytes]) => ({ path, entry: entry(bytes) })));
-}
-
-export function download(name, bytes) {
-  const href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLIS);
 }
 
 function isRiskAccepted() {

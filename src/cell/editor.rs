@@ -34,6 +34,11 @@ pub fn CellEditor(
         editor.set_frames(&serde_json::json!(frames).to_string());
         cell.editor.set_value(Some(editor));
     });
+    Effect::new(move |_: Option<Option<OnLine>>| {
+        let on_line = Closure::new(move |line| cell.choose_line(line));
+        editor.get()?.follow_cursor(&on_line);
+        Some(on_line)
+    });
     Effect::new(move || {
         let words = kernel.vocabulary.read();
         if !words.is_empty() && !has_vocabulary() {
@@ -91,6 +96,7 @@ fn mount(
 }
 
 type OnChange = Closure<dyn Fn(String)>;
+type OnLine = Closure<dyn Fn(u32)>;
 type OnRun = Closure<dyn Fn(bool)>;
 
 struct Mounted {
@@ -150,6 +156,12 @@ extern "C" {
         to: Option<u32>,
         message: &str,
     );
+
+    #[wasm_bindgen(method, js_name = markLine)]
+    pub fn mark_line(this: &Editor, line: Option<u32>);
+
+    #[wasm_bindgen(method, js_name = followCursor)]
+    fn follow_cursor(this: &Editor, on_line: &OnLine);
 
     #[wasm_bindgen(method)]
     fn destroy(this: &Editor);

@@ -1,12 +1,11 @@
 //! The error that ended a run: what went wrong, what to do, and what real Spark would have done.
 
-use kindling_protocol::course::Course;
 use kindling_protocol::kernel::{Failure, Standing};
 use leptos::prelude::*;
 
-use crate::course::outline::explaining;
+use crate::course::explanation::lesson_elsewhere;
 use crate::markdown::with_code;
-use crate::route::{Route, lesson_link};
+use crate::route::lesson_link;
 
 #[component]
 pub fn FailureView(failure: Failure) -> impl IntoView {
@@ -57,13 +56,8 @@ fn standing(Standing { label, detail }: Standing) -> AnyView {
     .into_any()
 }
 
-/// A link to the lesson that explains the error, if the course has one and this page is not it.
 fn lesson(topics: &[String]) -> Option<AnyView> {
-    let lesson = explaining(use_context::<&'static Course>()?, topics)?;
-    let here = Route::parse(&location().hash().unwrap_or_default());
-    if matches!(here, Route::Lesson { id, .. } if id == lesson.id) {
-        return None;
-    }
+    let lesson = lesson_elsewhere(topics)?;
     let link = view! { <a href=lesson_link(&lesson.id)>{lesson.title.clone()}</a> };
     Some(view! { <p>"Explained in the lesson " {link} "."</p> }.into_any())
 }

@@ -5,6 +5,7 @@ mod code_view;
 mod editor;
 mod failure;
 mod output;
+mod pictures;
 
 use std::sync::Arc;
 
@@ -15,6 +16,7 @@ use kindling_protocol::trace::Trace;
 use leptos::prelude::*;
 
 use crate::kernel::connection::{Kernel, Outcome, Run, Status};
+use crate::pictures::archive::Archive;
 pub use buttons::CellButtons;
 pub use code_view::CodeView;
 use editor::Editor;
@@ -29,6 +31,7 @@ pub struct Cell {
     /// The error that ended the latest run. Stop is not one.
     pub failure: RwSignal<Option<Failure>>,
     kernel: Kernel,
+    archive: Archive,
     scope: StoredValue<Scope>,
     latest: RwSignal<Option<Run>>,
     /// The text of the latest run.
@@ -43,12 +46,14 @@ impl Cell {
             trace: RwSignal::default(),
             failure: RwSignal::default(),
             kernel,
+            archive: expect_context(),
             scope: StoredValue::new(scope),
             latest: RwSignal::default(),
             sent: StoredValue::default(),
             editor: StoredValue::new_local(None),
         };
         Effect::new(move || cell.follow_latest_run());
+        Effect::new(move || cell.follow_marked_line());
         cell
     }
 
@@ -59,6 +64,8 @@ impl Cell {
         let code = self.code.get_untracked();
         self.sent.set_value(code.text.clone());
         let run = self.kernel.run(self.scope.get_value(), code);
+        self.archive.add_source(&run.name, &self.sent.read_value());
+        self.archive.marked_line.set(None);
         self.latest.set(Some(run));
     }
 
@@ -100,12 +107,12 @@ impl Cell {
                 self.edit(|editor| editor.mark_error(None, None, None, ""));
             }
             Some(Outcome::Finished { failure, trace, .. }) => {
+                self.archive.add_run(&trace.queries);
                 self.trace.set(Some(trace));
                 let mistake = failure.filter(|failure| failure.kind != ErrorKind::Cancelled);
-                // A line number means nothing in other text than the one that ran.
                 if let Some(mistake) = &mistake
-                    && mistake.line.as_ref().is_some_and(|at| at.file == run.name)
-                    && *self.sent.read_value() == self.code.read_untracked().text
+                    && let Some(place) = &mistake.line
+                    && untrack(|| self.file_shown()).is_some_and(|file| file == place.file)
                 {
                     self.mark(mistake);
                 }

@@ -3,6 +3,8 @@
 #[cfg(target_arch = "wasm32")]
 pub mod download;
 #[cfg(target_arch = "wasm32")]
+pub mod explanation;
+#[cfg(target_arch = "wasm32")]
 pub mod left_behind;
 #[cfg(target_arch = "wasm32")]
 pub mod map;

@@ -51,7 +51,7 @@ pub async fn bytes_of(blob: &Blob) -> Result<Vec<u8>, String> {
     Ok(js_sys::Uint8Array::new(&buffer).to_vec())
 }
 
-#[wasm_bindgen(raw_module = "./kernel/keeping.js")]
+#[wasm_bindgen(raw_module = "./device/download.js")]
 extern "C" {
     /// Saves `contents` on the device.
     pub fn download(name: &str, contents: &Blob);

@@ -110,7 +110,7 @@ impl Bench {
     }
 }
 
-/// What the bench's last run printed and did. `picture` names the one to put first.
+/// What the bench's last run printed and did. `picture` names the one to open on.
 #[component]
 pub fn Results(
     bench: Bench,
@@ -122,7 +122,7 @@ pub fn Results(
     let label = format!("What Spark did in {title}");
     view! {
         <CellOutput cell label=format!("Output of {title}") />
-        <Pictures trace=cell.trace.into() stale first=picture label />
+        <Pictures trace=cell.trace.into() stale scope=bench.desk.scope() first=picture label />
     }
     .into_any()
 }

@@ -4,7 +4,7 @@ use js_sys::Array;
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::ResizeObserver;
+use web_sys::{HtmlElement, ResizeObserver};
 
 use super::table::{Column, Table};
 
@@ -12,24 +12,36 @@ use super::table::{Column, Table};
 /// was only scaled down would be unreadable on a phone. `tables` waits until they are opened.
 #[component]
 pub fn Figure(
-    title: String,
-    caption: String,
+    #[prop(into)] title: Signal<String>,
+    #[prop(into)] caption: Signal<String>,
     draw: Callback<u32, AnyView>,
     tables: Callback<(), Vec<Table>>,
+    /// They go above the picture, and the children below it.
+    #[prop(optional)]
+    controls: Option<AnyView>,
+    #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let canvas = NodeRef::<Div>::new();
     let width = width_of(canvas);
     let opened = RwSignal::new(false);
     let figures = move || tables.run(()).into_iter().map(table_view).collect_view();
+    let save = move |_| {
+        if let Some(canvas) = canvas.get_untracked() {
+            save_svg(&canvas, &file_name(&title.get_untracked()));
+        }
+    };
     view! {
-        <figure class="card" aria-label=title.clone()>
+        <figure class="card" aria-label=title>
             <figcaption>
-                <h3>{title.clone()}</h3>
+                <h3>{title}</h3>
                 <p>{caption}</p>
             </figcaption>
+            <button class="quiet save" on:click=save>"Save as SVG"</button>
+            {controls}
             <div class="canvas" node_ref=canvas tabindex="0" role="group" aria-label="Picture">
                 {move || width.get().map(|width| draw.run(width))}
             </div>
+            {children.map(|children| children())}
             <details on:toggle=move |_| opened.set(true)>
                 <summary>"Figures as a table"</summary>
                 {move || opened.get().then(figures)}
@@ -37,6 +49,18 @@ pub fn Figure(
         </figure>
     }
     .into_any()
+}
+
+fn file_name(title: &str) -> String {
+    let words = title.split(|c: char| !c.is_alphanumeric());
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    format!("{}.svg", words.join("-").to_lowercase())
+}
+
+#[wasm_bindgen(raw_module = "./device/svg.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = saveSvg)]
+    fn save_svg(parent: &HtmlElement, name: &str);
 }
 
 /// The width of `element` in pixels, once it is in the page.
@@ -75,7 +99,7 @@ impl Drop for Watch {
     }
 }
 
-fn table_view(table: Table) -> impl IntoView {
+pub fn table_view(table: Table) -> impl IntoView {
     let heading = |column: &Column| {
         let (Column::Text(name) | Column::Number(name)) = *column;
         view! { <th scope="col" class=class(column)>{name}</th> }

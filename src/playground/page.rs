@@ -88,7 +88,9 @@ fn side(book: Book) -> AnyView {
                 {tab("Files", Panel::Files)}
                 {tab("Schemas", Panel::Schemas)}
             </div>
-            <div hidden=unless(Panel::Pictures)><Pictures trace=trace.into() stale /></div>
+            <div hidden=unless(Panel::Pictures)>
+                <Pictures trace=trace.into() stale scope=Scope::Playground />
+            </div>
             <div hidden=unless(Panel::Files)><FilePanel kernel on_insert /></div>
             <div hidden=unless(Panel::Schemas)><SchemaBrowser kernel /></div>
         </div>

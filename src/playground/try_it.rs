@@ -48,6 +48,7 @@ pub fn TryIt() -> impl IntoView {
     if untrack(untouched) && !HAS_RUN.load(Ordering::Relaxed) {
         cell.run();
     }
+    let stale = Signal::derive(move || cell.is_running());
     let reset = move |_| {
         cell.code.set(example());
         cell.focus();
@@ -72,7 +73,7 @@ pub fn TryIt() -> impl IntoView {
             <CellOutput cell />
             <FilePanel kernel on_insert=Callback::new(move |line: String| cell.append(&line)) />
         </div>
-        <Pictures trace=cell.trace.into() stale=Signal::derive(move || cell.is_running()) />
+        <Pictures trace=cell.trace.into() stale scope=Scope::Playground />
         <DropZone kernel />
     }
     .into_any()

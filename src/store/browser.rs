@@ -66,6 +66,9 @@ extern "C" {
     /// Takes `[path, bytes]` pairs. A different file at one of the paths is kept under a new name.
     #[wasm_bindgen(js_name = importFiles)]
     pub fn import_files(files: &Array) -> Promise;
+}
 
+#[wasm_bindgen(raw_module = "./device/download.js")]
+extern "C" {
     pub fn download(name: &str, bytes: &[u8]);
 }

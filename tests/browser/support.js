@@ -10,7 +10,7 @@ import { DIST, blankPage, serve, site } from "../../scripts/server.js";
 const SUB_PATH = "/courses/kindling/";
 
 /** Long enough for a slow and busy machine. It bounds a hang, and measures nothing. */
-export const PATIENCE_MILLIS = 120_000;
+export const PATIENCE_MILLIS = Number(process.env.KINDLING_PATIENCE_SECONDS ?? 120) * 1000;
 
 const server = await serve({ [`${SUB_PATH}blank`]: blankPage, [SUB_PATH]: site(DIST) });
 const browser = await launchChromium();

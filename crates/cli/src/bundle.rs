@@ -3,6 +3,7 @@
 //!
 //! A bundle's folder in the cache is named by a digest of its files, so two builds never share one.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -23,19 +24,30 @@ impl Bundle {
     pub fn unpack(&self) -> Result<PathBuf> {
         let folder = cache()?.join("kindling").join(self.folder);
         for (name, contents) in self.files {
-            let path = folder.join(name);
-            if !fs::read(&path).is_ok_and(|found| found == *contents) {
-                write_whole(&path, contents).with_context(|| {
-                    format!(
-                        "cannot unpack Kindling's own files into `{}` \
-                         (XDG_CACHE_HOME chooses another place)",
-                        folder.display()
-                    )
-                })?;
-            }
+            restore(&folder.join(name), contents)?;
         }
         Ok(folder)
     }
+}
+
+/// Puts a file that was made from what the binary carries in the cache, and gives its path.
+pub fn keep(name: &str, contents: &[u8]) -> Result<PathBuf> {
+    let digest = BuildHasherDefault::<DefaultHasher>::default().hash_one(contents);
+    let path = cache()?.join(format!("kindling/{name}-{digest:016x}"));
+    restore(&path, contents)?;
+    Ok(path)
+}
+
+fn restore(path: &Path, contents: &[u8]) -> Result<()> {
+    if fs::read(path).is_ok_and(|found| found == contents) {
+        return Ok(());
+    }
+    write_whole(path, contents).with_context(|| {
+        format!(
+            "cannot unpack Kindling's own files into `{}` (XDG_CACHE_HOME chooses another place)",
+            path.display()
+        )
+    })
 }
 
 fn cache() -> Result<PathBuf> {

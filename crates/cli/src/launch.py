@@ -3,6 +3,7 @@
 Any Python, however old, must be able to read this file as far as the check of its version.
 """
 
+import os
 import sys
 
 if sys.version_info < (3, 10):  # noqa: UP036
@@ -13,4 +14,12 @@ if sys.version_info < (3, 10):  # noqa: UP036
 from kindling import runner
 
 run = runner.run_module if sys.argv[1] == "module" else runner.run_file
-sys.exit(run(sys.argv[2], sys.argv[3:]))
+target, args = sys.argv[2], sys.argv[3:]
+# They are taken away, so that a `kindling run` inside the program writes no report.
+template = os.environ.pop("_KINDLING_REPORT_TEMPLATE", None)
+if template:
+    from kindling.report import run_reported
+
+    out = os.environ.pop("_KINDLING_REPORT")
+    sys.exit(run_reported(lambda: run(target, args), target, template, out))
+sys.exit(run(target, args))

@@ -9,10 +9,13 @@ mod engine;
 mod pipe;
 mod process_group;
 mod progress;
+mod report;
 mod run;
 mod sql;
+mod workbench;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -35,7 +38,7 @@ struct Arguments {
 enum Command {
     /// Run a Python program with Kindling's `pyspark`
     #[command(
-        override_usage = "kindling run FILE [ARGS]...\n       kindling run -m MODULE [ARGS]...",
+        override_usage = "kindling run [OPTIONS] FILE [ARGS]...\n       kindling run [OPTIONS] -m MODULE [ARGS]...",
         after_help = "Environment:\n  \
             KINDLING_PYTHON   The Python to use, 3.10 or later [default: python3]\n  \
             KINDLING_THREADS  How many threads run tasks [default: one for each core]"
@@ -44,6 +47,9 @@ enum Command {
         /// Run a module, as `python -m` does
         #[arg(short = 'm')]
         module: bool,
+        /// Write the pictures of the run as one page that opens offline
+        #[arg(long, value_name = "OUT.html")]
+        report: Option<PathBuf>,
         /// The file or module, then its own arguments, which are passed on as they are
         #[arg(value_name = "FILE", required = true, trailing_var_arg = true)]
         program: Vec<OsString>,
@@ -62,13 +68,17 @@ enum Command {
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
-        Command::Run { module, program } => {
+        Command::Run {
+            module,
+            report,
+            program,
+        } => {
             let target = if module {
                 run::Target::Module
             } else {
                 run::Target::File
             };
-            run::run(target, &program)
+            run::run(target, &program, report.as_deref())
         }
         Command::Sql(arguments) => sql::run(arguments),
         Command::Course(command) => course::run(command),

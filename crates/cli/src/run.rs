@@ -9,6 +9,7 @@ use anyhow::{Context, Result, bail};
 
 use crate::bundle::PYTHON;
 use crate::engine;
+use crate::report::Report;
 
 /// What the first word of the program's command line names.
 #[derive(Clone, Copy)]
@@ -18,11 +19,16 @@ pub enum Target {
 }
 
 /// Runs `program`, a target and its arguments, and gives its exit code.
-pub fn run(target: Target, program: &[OsString]) -> Result<ExitCode> {
+pub fn run(target: Target, program: &[OsString], report: Option<&Path>) -> Result<ExitCode> {
     if let (Target::File, Some(file)) = (target, program.first()) {
         check_script(Path::new(file))?;
     }
     let mut command = python(&interpreter(), target, program)?;
+    if let Some(out) = report {
+        let Report { template, out } = Report::prepare(out)?;
+        command.env("_KINDLING_REPORT_TEMPLATE", template);
+        command.env("_KINDLING_REPORT", out);
+    }
     hand_over(&mut command).with_context(|| cannot_start(&command))
 }
 

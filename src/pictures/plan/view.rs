@@ -15,7 +15,8 @@ use crate::pictures::unit::noun;
 use crate::quantity::count;
 
 #[component]
-pub fn PlanPicture(query: Arc<Query>) -> impl IntoView {
+pub fn PlanPicture(query: Arc<Query>, studio: crate::pictures::studio::Studio) -> impl IntoView {
+    let _ = studio;
     let caption = figures::caption(&query);
     let query = StoredValue::new(query);
     let draw = Callback::new(move |width| graph(&query.read_value(), f64::from(width)));

@@ -11,7 +11,15 @@ use crate::pictures::figure::Figure;
 use crate::pictures::unit::{ROW, noun};
 
 #[component]
-pub fn ShufflePicture(query: Arc<Query>, shuffle: Shuffle) -> impl IntoView {
+pub fn ShufflePicture(query: Arc<Query>, studio: crate::pictures::studio::Studio) -> impl IntoView {
+    let _ = studio;
+    let shuffles = query.shuffles.iter().cloned();
+    shuffles
+        .map(|shuffle| one(query.clone(), shuffle))
+        .collect_view()
+}
+
+fn one(query: Arc<Query>, shuffle: Shuffle) -> impl IntoView {
     let title = figures::title(&query, &shuffle);
     let noun = query.nodes.get(shuffle.node).map_or(ROW, noun);
     let caption = figures::caption(&shuffle, noun);

@@ -17,7 +17,8 @@ use super::grader::{Grader, Task, TimeLimit};
 use super::needs::Installed;
 use super::packages::PackageFolder;
 use super::source::Source;
-use super::{Folder, check, workbench};
+use super::{Folder, check};
+use crate::workbench;
 
 /// Without it, GitHub Pages would rewrite the site, and drop each name that begins with `_`.
 const NO_JEKYLL: &str = ".nojekyll";
@@ -44,7 +45,7 @@ pub struct Options {
 pub fn build(options: &Options) -> Result<ExitCode> {
     let source = Source::find(options.course.path.as_deref())?;
     let mut course = source.read()?;
-    let mut workbench = workbench::files()?;
+    let mut workbench = workbench::files("build a course")?;
     let out = options.out.as_path();
     let cannot_write = || format!("cannot build into `{}`", out.display());
     require_replaceable(out).with_context(cannot_write)?;

@@ -12,7 +12,6 @@ mod new;
 mod packages;
 mod serve;
 mod source;
-mod workbench;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -20,7 +20,7 @@ use tiny_http::{Header, Request, Response, Server};
 
 use super::packages::PackageFolder;
 use super::source::Source;
-use super::workbench;
+use crate::workbench;
 
 const DEFAULT_PORT: u16 = 8080;
 const ANY_PORT: u16 = 0;
@@ -38,7 +38,7 @@ pub fn serve(
     packages: &PackageFolder,
 ) -> Result<ExitCode> {
     let source = Source::find(folder)?;
-    let mut workbench = workbench::files()?;
+    let mut workbench = workbench::files("serve a course")?;
     let preview = Preview {
         packages: packages.add_to(&mut workbench, source.read().ok().as_ref())?,
         source,

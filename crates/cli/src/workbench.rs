@@ -8,12 +8,14 @@ use flate2::read::GzDecoder;
 
 use crate::bundle::WORKBENCH;
 
-/// Each file's contents, by its path from the site's root.
-pub fn files() -> Result<BTreeMap<String, Vec<u8>>> {
-    let archive = WORKBENCH.context(
-        "this `kindling` was built without the site, so it cannot build or serve a course; \
-         `./dev build` makes one that carries it",
-    )?;
+/// Each file's contents, by its path from the site's root. `purpose` words the error.
+pub fn files(purpose: &str) -> Result<BTreeMap<String, Vec<u8>>> {
+    let archive = WORKBENCH.with_context(|| {
+        format!(
+            "this `kindling` was built without the site, so it cannot {purpose}; \
+         `./dev build` makes one that carries it"
+        )
+    })?;
     let mut files = BTreeMap::new();
     for entry in tar::Archive::new(GzDecoder::new(archive)).entries()? {
         let mut entry = entry?;

@@ -1,0 +1,4 @@
+//! The advice picture.
+
+#[cfg(target_arch = "wasm32")]
+pub mod view;

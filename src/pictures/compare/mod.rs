@@ -1,0 +1,4 @@
+//! The compare picture.
+
+#[cfg(target_arch = "wasm32")]
+pub mod view;

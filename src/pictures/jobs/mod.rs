@@ -1,0 +1,4 @@
+//! The jobs picture.
+
+#[cfg(target_arch = "wasm32")]
+pub mod view;
