@@ -153,9 +153,9 @@ pub trait Scan: Any + Debug + Send + Sync {
         &[]
     }
 
-    /// The same scan, whose text lists these after its partition filters. They stand for
-    /// conditions that are known only once the query runs.
-    fn awaiting(&self, _filters: &[String]) -> Option<Arc<dyn Scan>> {
+    /// The same scan, whose text lists these conditions too, each as it is spelled here. They
+    /// hold subqueries, and so have no value until the query runs.
+    fn awaiting(&self, _filters: &[(Expr, String)]) -> Option<Arc<dyn Scan>> {
         None
     }
 
@@ -166,6 +166,11 @@ pub trait Scan: Any + Debug + Send + Sync {
 
     /// The plan that computes the rows, if they are cached.
     fn cached_plan(&self) -> Option<&PhysicalPlan> {
+        None
+    }
+
+    /// The same for all scans of the same files or the same cache, and for no others.
+    fn source(&self) -> Option<String> {
         None
     }
 
