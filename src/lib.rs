@@ -18,10 +18,12 @@ pub mod markdown;
 mod page;
 pub mod pictures;
 pub mod playground;
-pub mod quantity;
+
 pub mod reference;
 #[cfg(target_arch = "wasm32")]
 mod report;
 pub mod results;
 pub mod route;
 pub mod store;
+
+pub use kindling_protocol::quantity;

@@ -32,6 +32,8 @@ const { outputFiles } = await build({
   format: "esm",
   minify: true,
   write: false,
+  // wasm-bindgen names a module once for each use of it.
+  logOverride: { "duplicate-object-key": "silent" },
 });
 const styles = (await readFile(join(site, "index.html"), "utf8")).match(/<style.*?<\/style>/gs);
 

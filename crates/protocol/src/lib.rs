@@ -14,6 +14,7 @@ pub mod kernel;
 mod operation;
 mod origin;
 mod python;
+pub mod quantity;
 mod rdd;
 mod relation;
 mod reply;
