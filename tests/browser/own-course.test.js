@@ -7,14 +7,12 @@ import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
 import { serve, site } from "../../scripts/server.js";
 import { CourseSite } from "./course-site.js";
-import { openSite } from "./support.js";
+import { KINDLING, openSite } from "./support.js";
 
-const KINDLING = fileURLToPath(new URL("../../target/release/kindling", import.meta.url));
 const SUB_PATH = "/teaching/demo/";
 
 /** Makes the course `demo` in a folder that lasts as long as the test. */

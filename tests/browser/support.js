@@ -3,11 +3,14 @@
 
 import assert from "node:assert/strict";
 import { after } from "node:test";
+import { fileURLToPath } from "node:url";
 
 import { launchChromium } from "../../scripts/chromium.js";
 import { DIST, blankPage, serve, site } from "../../scripts/server.js";
 
 const SUB_PATH = "/courses/kindling/";
+
+export const KINDLING = fileURLToPath(new URL("../../target/release/kindling", import.meta.url));
 
 /** Long enough for a slow and busy machine. It bounds a hang, and measures nothing. */
 export const PATIENCE_MILLIS = Number(process.env.KINDLING_PATIENCE_SECONDS ?? 120) * 1000;
