@@ -38,8 +38,9 @@ PEERS = {
     "DuckDB": Engine("DuckDB", "duckdb", [sys.executable]),
     "Spark": Engine("Spark", "spark", [sys.executable], warm_up_seconds=10),
 }
+NATIVE = Engine("Kindling, native", "spark", [str(ROOT / "target/release/kindling"), "run"])
 OURS = [
-    Engine("Kindling, native", "spark", [str(ROOT / "target/release/kindling"), "run"]),
+    NATIVE,
     Engine("Kindling, browser", "spark", [str(ROOT / "dev"), "browser-run"]),
 ]
 SPARK_ON_THIS_MACHINE = {
@@ -49,23 +50,35 @@ SPARK_ON_THIS_MACHINE = {
     " --conf spark.ui.showConsoleProgress=false pyspark-shell",
 }
 THREADS = [1, 2]
+#: Named like a workload, though Kindling is its own peer.
+TRACING = "tracing"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
-    parser.add_argument("workloads", nargs="*", help=f"any of: {', '.join(workloads.names())}")
+    names = [*workloads.names(), TRACING]
+    parser.add_argument("workloads", nargs="*", help=f"any of: {', '.join(names)}")
     parser.add_argument("--rounds", type=int, default=4, help="turns that each engine gets")
     parser.add_argument("--repeats", type=int, default=3, help="timed runs in each turn")
     options = parser.parse_args()
-    if unknown := set(options.workloads) - set(workloads.names()):
+    if unknown := set(options.workloads) - set(names):
         parser.error(f"no such workload: {', '.join(sorted(unknown))}")
     if min(options.rounds, options.repeats) < 1:
         parser.error("--rounds and --repeats must be at least 1")
 
     load = os.getloadavg()[0]
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, load {load:.1f}")
-    for name in options.workloads or workloads.names():
-        report(name, take_turns(name, options.rounds, options.repeats))
+    for name in options.workloads or names:
+        if name == TRACING:
+            report_tracing(options.rounds * options.repeats)
+        else:
+            report(name, take_turns(name, options.rounds, options.repeats))
+
+
+def report_tracing(pairs: int) -> None:
+    print(f"\n{TRACING}: The same work with and without a trace, natively.\n", flush=True)
+    if subprocess.run([*NATIVE.command, str(HERE / "tracing_cost.py"), str(pairs)]).returncode:
+        sys.exit(f"{NATIVE.name} failed on {TRACING}")
 
 
 def take_turns(name: str, rounds: int, repeats: int) -> dict[tuple[str, int], list[float]]:

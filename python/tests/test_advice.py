@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from kindling.grader.requirements import ADVICE_TOPICS
 from kindling.teaching.explanation import RDD_FUNCTION_FAILED, UDF_FAILED
 from kindling.teaching.mistakes import MISTAKES
 from mistaken import Notebook
@@ -39,7 +40,7 @@ def test_each_error_that_a_built_in_lesson_explains_exists_and_has_one_lesson():
     places = ("crates/*/src/**/*.rs", "python/pyspark/**/*.py", "python/tests/transcripts/*.txt")
     code = "".join(path.read_text("utf-8") for place in places for path in ROOT.glob(place))
     words = {*re.findall(r"[A-Z_]{4,}", code), *re.findall(r"raises=(\w+)", lessons)}
-    known = {*MISTAKES, UDF_FAILED, RDD_FUNCTION_FAILED, *words}
+    known = {*MISTAKES, UDF_FAILED, RDD_FUNCTION_FAILED, *ADVICE_TOPICS, *words}
     assert [topic for topic in topics if not set(topic.split(".")) <= known] == []
 
 

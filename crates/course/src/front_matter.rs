@@ -78,7 +78,9 @@ fn read_values<'t>(file: &'t Excerpt, length: usize, ids: &mut Ids) -> BTreeMap<
         } else if key == "id" {
             ids.claim(&value, place);
         } else if key == "explains" && !names(&value).all(is_name) {
-            place.fault("`explains` takes names of errors, with commas between them");
+            place.fault(
+                "`explains` takes names of errors and topics of advice, with commas between them",
+            );
         } else if key == "needs" && !names(&value).all(is_name) {
             place.fault("`needs` takes names of packages, without versions: `pandas, pyarrow`");
         }

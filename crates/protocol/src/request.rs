@@ -156,6 +156,10 @@ pub enum Action {
     },
     /// Gives `Trace`: what ran since it was last taken. Needs no session.
     TakeTrace,
+    /// Gives `Trace`: this one, with its advice worked out afresh. Needs no session.
+    Advise {
+        trace: crate::trace::Trace,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -152,11 +152,12 @@ impl Session {
                 *trace = enabled.then(|| trace.take().unwrap_or_default());
                 Ok(Answer::Done)
             }
-            Action::TakeTrace => Ok(Answer::Trace(
+            Action::TakeTrace => Ok(Answer::Trace(crate::advice::advised(
                 lock(&self.trace)
                     .as_mut()
                     .map_or_else(Trace::default, std::mem::take),
-            )),
+            ))),
+            Action::Advise { trace } => Ok(Answer::Trace(crate::advice::advised(trace))),
         }
     }
 

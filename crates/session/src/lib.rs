@@ -4,6 +4,7 @@
 //! entered again from a call that the query makes.
 
 mod actions;
+mod advice;
 mod cache;
 mod catalog;
 mod column_text;
