@@ -28,7 +28,7 @@ pub use logical::{
     PlanId, PlanKind, Range, Sample, Unpivot,
 };
 pub use optimizer::optimize;
-pub use settings::Settings;
+pub use settings::{Settings, Vectorized};
 pub use source_filter::SourceFilter;
-pub use table::{Catalog, Inference, PlannedScan, Scan, ScanRequest, Sink, Table};
-pub use tree_text::list;
+pub use table::{Catalog, PlannedScan, Scan, ScanRequest, Sink, Table};
+pub use tree_text::{list, with_field_limit};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use kindling_protocol::{DataType, quote_if_needed};
 
-use crate::{Expr, Name, list};
+use crate::{Expr, Name};
 
 #[derive(Debug, Clone)]
 pub enum SourceFilter {
@@ -25,21 +25,33 @@ pub enum SourceFilter {
 impl SourceFilter {
     /// `None` if the condition is not that simple. Only some sources can test a struct's `fields`.
     pub fn of(condition: &Expr, fields: bool) -> Option<Self> {
+        Self::among(condition, fields, |value| value.as_literal().is_some())
+    }
+
+    /// As a plan shows it, where a value may be that of a subquery that has yet to run.
+    pub fn shown(condition: &Expr, fields: bool) -> Option<Self> {
+        Self::among(condition, fields, |value| {
+            value.as_literal().is_some()
+                || (value.as_subquery().is_some() && value.children().is_empty())
+        })
+    }
+
+    fn among(condition: &Expr, fields: bool, is_value: fn(&Expr) -> bool) -> Option<Self> {
+        let of = |part| Self::among(part, fields, is_value);
         let test = |name, tested: &Expr, values: &[Expr]| {
             let path = path(tested).filter(|path| fields || path.len() == 1)?;
-            let are_literals = values.iter().all(|value| value.as_literal().is_some());
-            are_literals.then(|| Self::Test {
+            values.iter().all(is_value).then(|| Self::Test {
                 name,
                 path,
                 values: values.to_vec(),
             })
         };
-        let pair = |a, b| Some(Box::new([Self::of(a, fields)?, Self::of(b, fields)?]));
+        let pair = |a, b| Some(Box::new([of(a)?, of(b)?]));
         match condition.as_call() {
             None | Some(("extract_value", _)) => test("EqualTo", condition, &[Expr::literal(true)]),
             Some(("and", [a, b])) => pair(a, b).map(Self::And),
             Some(("or", [a, b])) => pair(a, b).map(Self::Or),
-            Some(("not", [inner])) => Some(Self::Not(Box::new(Self::of(inner, fields)?))),
+            Some(("not", [inner])) => Some(Self::Not(Box::new(of(inner)?))),
             Some(("isnull", [tested])) => test("IsNull", tested, &[]),
             Some(("isnotnull", [tested])) => test("IsNotNull", tested, &[]),
             Some(("in", [tested, choices @ ..])) => test("In", tested, choices),
@@ -65,7 +77,7 @@ impl fmt::Display for SourceFilter {
             Self::And(sides) => return write!(f, "And({},{})", sides[0], sides[1]),
             Self::Or(sides) => return write!(f, "Or({},{})", sides[0], sides[1]),
         };
-        let column = list(path.iter().map(|part| quote_if_needed(part)), ".");
+        let column = Vec::from_iter(path.iter().map(|part| quote_if_needed(part))).join(".");
         let mut values: Vec<_> = values.iter().map(value_text).collect();
         if name == "In" {
             values.sort();
@@ -113,6 +125,9 @@ fn path(expr: &Expr) -> Option<Vec<Name>> {
 }
 
 fn value_text(value: &Expr) -> String {
+    if let Some(subquery) = value.as_subquery() {
+        return subquery.id.label("ScalarSubquery", &DataType::Null);
+    }
     let text = value.to_string();
     // Spark prints a `java.sql.Timestamp` here, which always has a fraction.
     let is_present = value.as_literal().is_some_and(|literal| !literal.is_null());

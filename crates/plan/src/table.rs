@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use kindling_functions::{Batches, Environment, TypeParser};
-use kindling_protocol::trace::Metric;
+use kindling_protocol::trace::{Inference, Metric};
 use kindling_protocol::{PythonFunction, Result, Schema};
 
 use crate::physical::{Partitioning, PhysicalPlan};
@@ -60,6 +60,11 @@ pub trait Table: Any + Debug + Send + Sync {
         None
     }
 
+    /// The size of the folders that meet `filters`, where Spark would know it before it plans joins.
+    fn pruned_size(&self, _columns: &[Attribute], _filters: &[Expr]) -> Option<u64> {
+        None
+    }
+
     /// How many rows it has, if they were counted.
     fn row_count(&self) -> Option<u64> {
         None
@@ -91,17 +96,13 @@ pub trait Table: Any + Debug + Send + Sync {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Inference {
-    pub files: u64,
-    pub bytes: u64,
-}
-
 pub struct ScanRequest<'a> {
     /// A column for each field of the table's schema.
     pub columns: &'a [Attribute],
     /// The columns that the operators above need, besides those that `filters` read.
     pub needed: &'a [Attribute],
+    /// What the operators above make of those columns.
+    pub readers: &'a [Expr],
     /// Deterministic conditions that every wanted row meets.
     pub filters: &'a [Expr],
     pub settings: &'a Settings,
@@ -121,6 +122,16 @@ pub trait Scan: Any + Debug + Send + Sync {
 
     /// Its line in a physical plan.
     fn describe(&self) -> String;
+
+    /// Its name in a formatted plan.
+    fn title(&self) -> String {
+        self.name()
+    }
+
+    /// Its lines in a formatted plan, after that of its output.
+    fn details(&self) -> Vec<String> {
+        Vec::new()
+    }
 
     /// What it reads, in a few words: `candy.csv`.
     fn summary(&self) -> String;
@@ -148,6 +159,12 @@ pub trait Scan: Any + Debug + Send + Sync {
         Vec::new()
     }
 
+    /// If it reads by bucket: the same scan with several buckets in each of so many partitions, or
+    /// with `None`, in partitions that take no heed of buckets.
+    fn regrouped(&self, _partitions: Option<usize>) -> Option<Arc<dyn Scan>> {
+        None
+    }
+
     /// The columns whose values name its folders.
     fn partition_columns(&self) -> &[Attribute] {
         &[]
@@ -166,6 +183,11 @@ pub trait Scan: Any + Debug + Send + Sync {
 
     /// The plan that computes the rows, if they are cached.
     fn cached_plan(&self) -> Option<&PhysicalPlan> {
+        None
+    }
+
+    /// If the rows are cached, the arguments of the `InMemoryRelation` that holds that plan.
+    fn cached_relation(&self) -> Option<String> {
         None
     }
 

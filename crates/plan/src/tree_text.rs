@@ -1,21 +1,32 @@
 //! The layout that `explain` gives to every kind of plan.
 
+use std::cell::Cell;
 use std::fmt::Display;
 
-/// `spark.sql.debug.maxToStringFields`.
-const MAX_FIELDS: usize = 25;
+/// The default of `spark.sql.debug.maxToStringFields`.
+pub(crate) const USUAL_FIELDS: usize = 25;
+
+thread_local! {
+    /// `Display` takes no arguments, so the limit cannot be handed down through it.
+    static MAX_FIELDS: Cell<usize> = const { Cell::new(USUAL_FIELDS) };
+}
+
+/// Runs `print` with each [`list`] cut short after this many items.
+pub fn with_field_limit<T>(most: usize, print: impl FnOnce() -> T) -> T {
+    let before = MAX_FIELDS.replace(most);
+    let printed = print();
+    MAX_FIELDS.set(before);
+    printed
+}
 
 /// Joins items as Spark does in a plan, cutting a long list short.
 pub fn list<T: Display>(
     items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
     separator: &str,
 ) -> String {
-    let items = items.into_iter();
-    let hidden = items.len().saturating_sub(MAX_FIELDS);
-    let mut shown: Vec<_> = items
-        .take(MAX_FIELDS)
-        .map(|item| item.to_string())
-        .collect();
+    let (items, most) = (items.into_iter(), MAX_FIELDS.get());
+    let hidden = items.len().saturating_sub(most);
+    let mut shown: Vec<_> = items.take(most).map(|item| item.to_string()).collect();
     if hidden > 0 {
         shown.push(format!("... {hidden} more fields"));
     }

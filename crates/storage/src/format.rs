@@ -10,7 +10,7 @@ use std::sync::Arc;
 use kindling_functions::holds;
 use kindling_functions::records::{self, Options, RowFilter, corrupt_column_name};
 use kindling_functions::{Batch, Batches};
-use kindling_plan::Settings;
+use kindling_plan::{Settings, SourceFilter, Vectorized};
 use kindling_protocol::{DataType, Error, Exception, Result, Schema};
 
 use crate::binary_file::BinaryFile;
@@ -36,9 +36,19 @@ pub trait Format: Debug + Send + Sync {
         false
     }
 
-    /// Whether Spark reads it by column.
-    fn is_columnar(&self) -> bool {
+    /// When Spark reads it by column, if it ever does.
+    fn vectorized(&self, _settings: &Settings) -> Option<Vectorized> {
+        None
+    }
+
+    /// Whether Spark tells it which fields within a column are read and tested.
+    fn reads_fields(&self) -> bool {
         false
+    }
+
+    /// Whether its reader is given the pushed filters.
+    fn takes_filters(&self, _settings: &Settings) -> bool {
+        true
     }
 
     /// It is asked of a column's type, and of each type inside that.
@@ -67,6 +77,10 @@ pub struct Context<'a> {
     pub now_micros: i64,
     /// The conditions that a scan was given on the columns in the files.
     pub filters: &'a [RowFilter],
+    /// The same conditions, in parts that a format can look into.
+    pub tests: &'a [SourceFilter],
+    /// The wanted columns, with just the fields that are read. Any other may be left NULL.
+    pub read_schema: Option<&'a Schema>,
 }
 
 impl<'a> Context<'a> {
@@ -76,6 +90,8 @@ impl<'a> Context<'a> {
             settings,
             now_micros,
             filters: &[],
+            tests: &[],
+            read_schema: None,
         }
     }
 

@@ -9,6 +9,7 @@ use kindling_functions::records::Options;
 use kindling_functions::records::json::{
     Inference, JsonReader, JsonWriter, Shape, has_only_string_keys,
 };
+use kindling_plan::Settings;
 use kindling_protocol::{DataType, Error, Field, Result, Schema};
 use rayon::prelude::*;
 
@@ -23,6 +24,10 @@ pub struct Json;
 impl Format for Json {
     fn title(&self) -> &'static str {
         "JSON"
+    }
+
+    fn takes_filters(&self, settings: &Settings) -> bool {
+        settings.scans.json_pushdown
     }
 
     fn can_hold(&self, _: &DataType) -> bool {

@@ -32,5 +32,5 @@ pub use paths::Location;
 pub use paths::partition_folders::{
     INFER_PARTITION_TYPES, folder_name, unescape as unescape_folder,
 };
-pub use read::open_table;
+pub use read::{Registered, open_registered_table, open_table};
 pub use write::{open_bucketed_sink, open_sink};

@@ -3,6 +3,8 @@
 mod adaptive;
 mod aggregation;
 mod apply;
+mod buckets;
+mod cost;
 mod describe;
 mod explain;
 mod group_limit;
@@ -28,6 +30,7 @@ use crate::{Apply, Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, S
 
 pub use adaptive::{Progress, StageSize};
 pub use aggregation::{AggregateCall, Aggregation, Mode, Strategy};
+pub use cost::{Estimate, estimate, with_costs};
 pub use explain::Detail;
 pub use group_limit::GroupLimit;
 pub use join::{JoinMethod, Joining, Side};

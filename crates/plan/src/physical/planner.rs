@@ -69,7 +69,9 @@ impl<'a> Planner<'a> {
     }
 
     pub fn root(&self, plan: &Plan) -> Result<Physical> {
-        self.collect_limit(plan).unwrap_or_else(|| self.plan(plan))
+        let mut root = self.collect_limit(plan).unwrap_or_else(|| self.plan(plan))?;
+        super::buckets::drop_unneeded(&mut root, self.settings);
+        Ok(root)
     }
 
     pub fn plan(&self, plan: &Plan) -> Result<Physical> {
@@ -118,7 +120,7 @@ impl<'a> Planner<'a> {
         let leaf = |operator| Physical::leaf(operator, plan.output(), plan.origin());
         Ok(match plan.kind() {
             PlanKind::LocalRelation { rows, .. } => {
-                let partitions = rows.rows.min(self.settings.default_parallelism);
+                let partitions = rows.rows.min(self.settings.leaf_parallelism());
                 leaf(Operator::LocalTableScan {
                     rows: rows.clone(),
                     partitions,
@@ -135,9 +137,7 @@ impl<'a> Planner<'a> {
     }
 
     fn range(&self, range: &Range, plan: &Plan) -> Physical {
-        let partitions = range
-            .partitions
-            .unwrap_or(self.settings.default_parallelism);
+        let partitions = range.partitions.unwrap_or(self.settings.leaf_parallelism());
         let descending = range.step < 0;
         let ordering = vec![Expr::column(&range.id).wrap(ExprKind::Sort(SortOrder {
             descending,

@@ -14,9 +14,7 @@ impl Planner<'_> {
             _ => (None, plan),
         };
         let (filters, relation) = match (filtered.kind(), filtered.input()) {
-            (PlanKind::Filter(condition), Some(input)) if condition.is_deterministic() => {
-                (condition.conjuncts(), input)
-            }
+            (PlanKind::Filter(condition), Some(input)) => (condition.conjuncts(), input),
             _ => (Vec::new(), filtered),
         };
         let PlanKind::Relation { table, output } = relation.kind() else {
@@ -59,11 +57,12 @@ impl Planner<'_> {
         filters: &[Expr],
         origin: &Origin,
     ) -> Result<(Physical, Vec<Expr>)> {
-        // A subquery has no value yet.
+        let all = filters;
+        // A subquery has no value yet, and a random condition must see each row just once.
         let (withheld, filters): (Vec<_>, Vec<_>) = filters
             .iter()
             .cloned()
-            .partition(|filter| filter.contains(Contents::SUBQUERY));
+            .partition(|filter| filter.contains(Contents::SUBQUERY | Contents::RANDOM));
         let read = Expr::column_ids(outputs.iter().chain(&withheld));
         let needed: Vec<_> = columns
             .iter()
@@ -73,18 +72,28 @@ impl Planner<'_> {
         let planned = table.scan(&ScanRequest {
             columns,
             needed: &needed,
+            readers: &[outputs, &withheld].concat(),
             filters: &filters,
             settings: self.settings,
         })?;
         let columnar = planned.scan.is_columnar();
-        let scan = Physical::leaf(Operator::Scan(planned.scan), &planned.output, origin);
+        let scan = Physical {
+            partitioning: planned.scan.partitioning(),
+            ordering: planned.scan.ordering(),
+            ..Physical::leaf(Operator::Scan(planned.scan.clone()), &planned.output, origin)
+        };
+        let mut remaining = planned.remaining_filters;
+        if !withheld.is_empty() {
+            let is_left = |filter: &&Expr| withheld.contains(filter) || remaining.contains(filter);
+            remaining = all.iter().filter(is_left).cloned().collect();
+        }
         Ok((
             if columnar {
                 scan.under(Operator::ColumnarToRow, origin)
             } else {
                 scan
             },
-            [planned.remaining_filters, withheld].concat(),
+            remaining,
         ))
     }
 }

@@ -7,7 +7,7 @@ use kindling_protocol::DataType;
 use super::adaptive::Link;
 use super::join_keys::JoinKeys;
 use super::planner::Planner;
-use crate::{Attribute, Expr, Join, JoinKind, Plan, PlanKind};
+use crate::{Attribute, Contents, Expr, Join, JoinKind, Plan, PlanKind};
 
 /// What Spark assumes of a source that it cannot measure.
 const UNKNOWN_BYTES: u128 = i64::MAX as u128;
@@ -19,6 +19,9 @@ impl Planner<'_> {
         if let Some(known) = measured.or(self.sizes.borrow().get(&Link::to(plan)).copied()) {
             return known;
         }
+        if let Some((relation, size)) = pruned_input(plan) {
+            self.sizes.borrow_mut().insert(Link::to(relation), size.into());
+        }
         let mut inputs = Vec::with_capacity(plan.children().len());
         for child in plan.children() {
             inputs.push(self.estimated_size(child));
@@ -29,6 +32,43 @@ impl Planner<'_> {
     }
 }
 
+/// The table under a filter, and the size of the folders that the filter leaves.
+fn pruned_input(filter: &Plan) -> Option<(&Plan, u64)> {
+    let relation = filter.input()?;
+    let (PlanKind::Filter(condition), PlanKind::Relation { table, output }) = (filter.kind(), relation.kind()) else {
+        return None;
+    };
+    let mut filters = condition.conjuncts();
+    filters.retain(|part| part.is_deterministic() && !part.contains(Contents::SUBQUERY));
+    Some((relation, table.pruned_size(output, &filters)?))
+}
+
+/// Spark knows it only at a few sources, and through the operators that plainly keep or set it.
+pub(super) fn row_count(plan: &Plan) -> Option<u64> {
+    let input = || row_count(plan.children().first()?);
+    match plan.kind() {
+        PlanKind::Relation { table, .. } => table.row_count(),
+        PlanKind::LocalRelation { rows, .. } => Some(rows.rows as u64),
+        PlanKind::Range(range) => Some(range.row_count()),
+        PlanKind::Aggregate { keys, .. } if keys.is_empty() => Some(1),
+        PlanKind::GlobalLimit(_) => {
+            let limit = plan.limit_count()? as u64;
+            Some(input().map_or(limit, |rows| rows.min(limit)))
+        }
+        PlanKind::Offset(count) => {
+            let skipped: u64 = count.sql().parse().ok()?;
+            Some(input().map_or(0, |rows| rows.saturating_sub(skipped)))
+        }
+        PlanKind::Sample(sample) => Some((input()? as f64 * (sample.upper - sample.lower)).ceil() as u64),
+        PlanKind::Join(join) if matches!(join.kind, JoinKind::LeftSemi | JoinKind::LeftAnti) => input(),
+        PlanKind::LocalLimit(_)
+        | PlanKind::Sort { .. }
+        | PlanKind::Repartition { .. }
+        | PlanKind::RepartitionByExpression { .. } => input(),
+        _ => None,
+    }
+}
+
 fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
     let row = row_size(plan.output());
     let first = inputs.first().copied().unwrap_or(1);
@@ -36,6 +76,7 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
         let before = plan.input().map_or(row, |input| row_size(input.output()));
         (first.saturating_mul(row) / before).max(1)
     };
+    let product = || inputs.iter().fold(1, |product: u128, size| product.saturating_mul(*size.max(&1)));
     match plan.kind() {
         PlanKind::Relation { table, .. } => table.size_in_bytes().map_or(UNKNOWN_BYTES, u128::from),
         PlanKind::LocalRelation { rows, .. } => row * rows.rows as u128,
@@ -43,25 +84,23 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
         PlanKind::OneRowRelation => 1,
         PlanKind::UnionLoop { .. } | PlanKind::UnionLoopRef { .. } => UNKNOWN_BYTES,
         PlanKind::Aggregate { keys, .. } if keys.is_empty() => row,
-        PlanKind::GlobalLimit(_) => (row * plan.limit_count().unwrap_or(0) as u128).max(1),
+        PlanKind::GlobalLimit(_) | PlanKind::Offset(_) => (row * u128::from(row_count(plan).unwrap_or(0))).max(1),
         PlanKind::Expand { projections, .. } => {
             reshaped().saturating_mul(projections.len() as u128)
         }
         PlanKind::Sample(sample) => {
             ((first as f64 * (sample.upper - sample.lower)).ceil() as u128).max(1)
         }
-        PlanKind::Generate(_) | PlanKind::EvalPythonTable(_) => first,
         PlanKind::Union => inputs.iter().copied().fold(0, u128::saturating_add),
         PlanKind::Join(join) => match join.kind {
             JoinKind::LeftSemi | JoinKind::LeftAnti => first,
             _ if has_unique_side(join, plan) => {
                 inputs.iter().copied().fold(0, u128::saturating_add)
             }
-            _ => inputs
-                .iter()
-                .fold(1, |product, size| product.saturating_mul(*size.max(&1))),
+            _ => product(),
         },
-        _ => reshaped(),
+        PlanKind::Project(_) | PlanKind::Filter(_) | PlanKind::Aggregate { .. } | PlanKind::Window { .. } => reshaped(),
+        _ => product(),
     }
 }
 

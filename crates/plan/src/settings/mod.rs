@@ -8,6 +8,7 @@ use kindling_protocol::Options;
 
 use rules::RuleSettings;
 use scans::ScanSettings;
+pub use scans::Vectorized;
 
 #[derive(Debug, Clone)]
 pub struct Settings {

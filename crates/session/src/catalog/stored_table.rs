@@ -6,12 +6,11 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Weak};
 
-use kindling_functions::Batches;
-use kindling_plan::{Attribute, Plan, PlannedScan, Scan, ScanRequest, Settings, list};
-use kindling_protocol::{FileSource, Options, Result, Schema};
-use kindling_storage::Location;
+use kindling_plan::{Attribute, Expr, Name, Plan, PlannedScan, ScanRequest, Settings, list};
+use kindling_protocol::{Buckets, Field, FileSource, Options, Result, Schema};
+use kindling_storage::{Location, Registered};
 
-use super::{Entry, Folders, FullName, SessionCatalog, Table};
+use super::{Column, Entry, Folders, FullName, SessionCatalog, Table};
 use crate::plan_walk::tables;
 use crate::spark_session::Application;
 
@@ -74,7 +73,19 @@ impl StoredTable {
             schema,
             options,
         };
-        let files = kindling_storage::open_table(&self.location, &source, &self.settings)?;
+        let registered = Registered {
+            name: table.about.name.to_string(),
+            location: table.location.clone(),
+            is_partitioned: !table.partition_by.is_empty(),
+            is_external: !table.managed,
+            buckets: trusted_buckets(&table),
+        };
+        let files = kindling_storage::open_registered_table(
+            &self.location,
+            &source,
+            registered,
+            &self.settings,
+        )?;
         let with_metadata = self.has_metadata().then(|| files.with_metadata()).flatten();
         Ok(with_metadata.unwrap_or(files))
     }
@@ -116,15 +127,7 @@ impl kindling_plan::Table for StoredTable {
     }
 
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
-        let planned = self.open()?.scan(request)?;
-        let scan = TableScan {
-            name: self.table.about.name.clone(),
-            files: planned.scan,
-        };
-        Ok(PlannedScan {
-            scan: Arc::new(scan),
-            ..planned
-        })
+        self.open()?.scan(request)
     }
 
     /// Spark does not add up a table's partitions until it is asked to `ANALYZE` them.
@@ -134,6 +137,15 @@ impl kindling_plan::Table for StoredTable {
             None if self.table.partition_by.is_empty() => self.open().ok()?.size_in_bytes(),
             None => None,
         }
+    }
+
+    fn pruned_size(&self, columns: &[Attribute], filters: &[Expr]) -> Option<u64> {
+        self.table.partition_by.first()?;
+        self.open().ok()?.pruned_size(columns, filters)
+    }
+
+    fn partition_columns(&self) -> Vec<usize> {
+        (self.table.split_columns().0.len()..self.table.about.schema.len()).collect()
     }
 
     fn input_files(&self) -> Vec<String> {
@@ -166,37 +178,20 @@ impl fmt::Debug for StoredTable {
     }
 }
 
-/// A scan of files that goes by its table's name.
-#[derive(Debug)]
-struct TableScan {
-    name: FullName,
-    files: Arc<dyn Scan>,
-}
-
-impl Scan for TableScan {
-    fn name(&self) -> String {
-        self.files.name()
-    }
-
-    fn describe(&self) -> String {
-        self.files
-            .describe()
-            .replacen('[', &format!("{}[", self.name), 1)
-    }
-
-    fn summary(&self) -> String {
-        self.name.name.to_string()
-    }
-
-    fn is_columnar(&self) -> bool {
-        self.files.is_columnar()
-    }
-
-    fn partition_count(&self) -> usize {
-        self.files.partition_count()
-    }
-
-    fn read(&self, partition: usize) -> Result<Batches> {
-        self.files.read(partition)
-    }
+/// Hive hashes in a way of its own. And a `CHAR` or `VARCHAR` is padded or trimmed only after its
+/// bucket and its order are found, so the value in the file may belong elsewhere.
+fn trusted_buckets(table: &Table) -> Option<Buckets> {
+    let is_stored_as_given = |name: &Name| {
+        let is_plain =
+            |field: &Field| field.name == *name && field.declared_type() == field.data_type;
+        table.about.schema.iter().any(is_plain)
+    };
+    table.buckets.clone().filter(|buckets| {
+        !table.hive
+            && buckets
+                .columns
+                .iter()
+                .chain(&buckets.sort_by)
+                .all(is_stored_as_given)
+    })
 }

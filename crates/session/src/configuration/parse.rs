@@ -146,7 +146,7 @@ impl Text<'_> {
             .with("confRequirement", requirement)
     }
 
-    fn invalid(self, condition: &str, wanted: &str) -> Error {
+    pub fn invalid(self, condition: &str, wanted: &str) -> Error {
         let message = format!("`{}` must be {wanted}, not `{}`.", self.key, self.value);
         Error::user(
             Exception::IllegalArgumentException,

@@ -9,6 +9,7 @@ pub use read::CsvLayout;
 
 use std::sync::Arc;
 
+use kindling_plan::Settings;
 use kindling_protocol::{DataType, Result, Schema};
 
 use crate::format::{Context, Decoder, Encoder, Format};
@@ -20,6 +21,10 @@ pub struct Csv;
 impl Format for Csv {
     fn title(&self) -> &'static str {
         "CSV"
+    }
+
+    fn takes_filters(&self, settings: &Settings) -> bool {
+        settings.scans.csv_pushdown
     }
 
     fn can_hold(&self, data_type: &DataType) -> bool {

@@ -35,7 +35,7 @@ impl CsvLayout {
 
     /// From the middle of a `multiLine` file, one cannot tell whether a line end is inside quotes.
     pub fn can_split(&self, file: &DataFile) -> bool {
-        !self.dialect.multi_line && file.compression().is_none()
+        !self.dialect.multi_line && file.is_splittable()
     }
 }
 

@@ -5,7 +5,7 @@ mod to_arrow;
 mod types;
 pub mod varint;
 
-pub use from_arrow::MAP_ENTRIES;
+pub use from_arrow::{MAP_ENTRIES, find_field};
 pub use to_arrow::{arrow_schema, to_record_batch};
 pub use types::spark_schema;
 
@@ -24,7 +24,7 @@ use kindling_protocol::{DataType, Error, Field, Result, Schema};
 
 use crate::errors;
 use crate::stream::DataFile;
-use from_arrow::{convert, find_field};
+use from_arrow::convert;
 
 /// The columns that a scan reads. They are matched to each file's by name, and one that a file
 /// lacks is NULL.

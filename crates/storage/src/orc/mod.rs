@@ -15,6 +15,7 @@ mod write;
 
 use std::sync::Arc;
 
+use kindling_plan::{Settings, Vectorized};
 use kindling_protocol::{DataType, Result, Schema};
 
 use crate::format::{Context, Decoder, Encoder, Format};
@@ -30,7 +31,11 @@ impl Format for Orc {
         "ORC"
     }
 
-    fn is_columnar(&self) -> bool {
+    fn vectorized(&self, settings: &Settings) -> Option<Vectorized> {
+        Some(settings.scans.orc_reader)
+    }
+
+    fn reads_fields(&self) -> bool {
         true
     }
 

@@ -4,14 +4,17 @@
 mod column_chunks;
 mod encodings;
 mod footer;
+mod leaves;
 mod maps_as_lists;
 mod page_check;
 mod pages;
 mod read;
+mod skipping;
 mod write;
 
 use std::sync::Arc;
 
+use kindling_plan::{Settings, Vectorized};
 use kindling_protocol::{DataType, Result, Schema};
 
 use crate::format::{Context, Decoder, Encoder, Format};
@@ -33,8 +36,16 @@ impl Format for Parquet {
         "Parquet"
     }
 
-    fn is_columnar(&self) -> bool {
+    fn vectorized(&self, settings: &Settings) -> Option<Vectorized> {
+        Some(settings.scans.parquet_reader)
+    }
+
+    fn reads_fields(&self) -> bool {
         true
+    }
+
+    fn takes_filters(&self, settings: &Settings) -> bool {
+        settings.scans.parquet_pushdown
     }
 
     fn can_hold(&self, _: &DataType) -> bool {
@@ -58,11 +69,19 @@ impl Format for Parquet {
         for option in ["datetimeRebaseMode", "int96RebaseMode"] {
             context.options.refuse_unless(option, &["CORRECTED"])?;
         }
-        Ok(Arc::new(ParquetDecoder(Wanted::new(
-            schema,
-            wanted,
-            context.settings,
-        ))))
+        let whole = || {
+            wanted
+                .iter()
+                .filter_map(|&at| schema.get(at))
+                .cloned()
+                .collect()
+        };
+        Ok(Arc::new(ParquetDecoder {
+            wanted: Wanted::new(schema, wanted, context.settings),
+            read_schema: context.read_schema.cloned().unwrap_or_else(whole),
+            tests: context.tests.to_vec(),
+            settings: context.settings.clone(),
+        }))
     }
 
     fn encoder(&self, schema: &Schema, context: Context) -> Result<Box<dyn Encoder>> {

@@ -3,22 +3,31 @@
 use std::sync::Arc;
 
 use kindling_functions::{BATCH_ROWS, Batch, Batches};
-use kindling_protocol::{Error, Result};
+use kindling_plan::{Settings, SourceFilter};
+use kindling_protocol::{Error, Result, Schema};
 use parquet::arrow::arrow_reader::ParquetRecordBatchReader;
 use parquet::arrow::{ProjectionMask, parquet_to_arrow_field_levels};
 use parquet::file::metadata::RowGroupMetaData;
 
 use super::column_chunks::{ColumnChunks, byte_range};
 use super::footer::Footer;
+use super::leaves::wanted_leaves;
 use super::maps_as_lists::relabelled;
 use super::pages::RowGroupPages;
+use super::skipping::RowGroup;
 use crate::errors;
 use crate::format::Decoder;
 use crate::interchange::{Wanted, guarded};
 use crate::read::Split;
 use crate::stream::DataFile;
 
-pub struct ParquetDecoder(pub Wanted);
+pub struct ParquetDecoder {
+    pub wanted: Wanted,
+    pub read_schema: Schema,
+    /// What the rows must meet, for passing over whole row groups.
+    pub tests: Vec<SourceFilter>,
+    pub settings: Settings,
+}
 
 impl Decoder for ParquetDecoder {
     fn can_split(&self, _: &DataFile) -> bool {
@@ -27,21 +36,36 @@ impl Decoder for ParquetDecoder {
 
     fn read(self: Arc<Self>, split: &Split) -> Result<Batches> {
         let footer = Footer::read(&split.file)?;
+        let (columns, settings) = (footer.0.schema().fields(), &self.settings);
+        let is_ruled_out = |metadata| {
+            let group = RowGroup {
+                metadata,
+                columns,
+                settings,
+            };
+            self.tests.iter().any(|test| group.rules_out(test))
+        };
         let mut groups = Vec::new();
         for (index, group) in footer.0.metadata().row_groups().iter().enumerate() {
             let middle = midpoint(group).filter(|middle| *middle < split.file.size);
             let damaged = || errors::damaged(&split.file.path, "its footer is damaged");
-            if group.num_rows() != 0 && split.range.contains(&middle.ok_or_else(damaged)?) {
+            if group.num_rows() != 0
+                && split.range.contains(&middle.ok_or_else(damaged)?)
+                && !is_ruled_out(group)
+            {
                 groups.push(index);
             }
         }
-        let sources = self.0.places(footer.0.schema().fields());
+        let sources = self.wanted.places(columns);
+        let leaves = wanted_leaves(columns, &self.read_schema, settings);
+        let stored_leaves = footer.0.parquet_schema().num_columns();
+        let leaves = leaves.into_iter().filter(|leaf| *leaf < stored_leaves);
         let mut roots: Vec<usize> = sources.iter().flatten().copied().collect();
         roots.sort_unstable();
         let place = |source: Option<usize>| roots.binary_search(&source?).ok();
         let mut reader = SplitReader {
             places: sources.into_iter().map(place).collect(),
-            mask: ProjectionMask::roots(footer.0.parquet_schema(), roots),
+            mask: ProjectionMask::leaves(footer.0.parquet_schema(), leaves),
             decoder: self,
             file: split.file.clone(),
             footer,
@@ -92,7 +116,7 @@ impl SplitReader {
                 self.current = Some(reader);
                 return self
                     .decoder
-                    .0
+                    .wanted
                     .batch(decoded, &self.places, &self.file)
                     .map(Some);
             }

@@ -42,6 +42,14 @@ impl Filters {
             .filter(|f| SourceFilter::of(f, false).is_some());
         pushed.cloned().map(row_filter).collect()
     }
+
+    /// The same, for a format that compares them with what it knows of a run of rows.
+    pub fn tests(&self) -> Vec<SourceFilter> {
+        let filters = self.on_data.iter();
+        filters
+            .filter_map(|filter| SourceFilter::of(filter, false))
+            .collect()
+    }
 }
 
 fn row_filter(filter: Expr) -> RowFilter {

@@ -7,7 +7,7 @@ use kindling_functions::records::types::all_nullable;
 use kindling_plan::{Settings, Table};
 use kindling_protocol::{DataType, Error, FileSource, Result};
 
-use super::table::FileTable;
+use super::table::{FileTable, Registered};
 use crate::format::{Context, Format, check_schema, check_unique_names, find_format};
 use crate::paths::partition_folders::PartitionedFiles;
 use crate::paths::{Listing, Location};
@@ -18,6 +18,23 @@ pub fn open_table(
     source: &FileSource,
     settings: &Settings,
 ) -> Result<Arc<dyn Table>> {
+    Ok(Arc::new(open(location, source, settings)?))
+}
+
+/// As [`open_table`], for the files of a table in the catalog.
+pub fn open_registered_table(
+    location: &Location,
+    source: &FileSource,
+    registered: Registered,
+    settings: &Settings,
+) -> Result<Arc<dyn Table>> {
+    Ok(Arc::new(FileTable {
+        registered: Some(registered),
+        ..open(location, source, settings)?
+    }))
+}
+
+fn open(location: &Location, source: &FileSource, settings: &Settings) -> Result<FileTable> {
     let format = find_format(source.format.as_deref(), settings)?;
     let options = &Options::new(&source.options);
     let now_micros = location.host.now_micros();
@@ -51,7 +68,7 @@ pub fn open_table(
             None => fields.push(key.clone()),
         }
     }
-    Ok(Arc::new(FileTable {
+    Ok(FileTable {
         format,
         options: options.clone(),
         now_micros,
@@ -62,7 +79,9 @@ pub fn open_table(
         schema: fields.into_iter().collect(),
         key_positions,
         has_metadata: false,
-    }))
+        compression_factor: settings.scans.compression_factor,
+        registered: None,
+    })
 }
 
 fn check_inner_names(data_type: &DataType, settings: &Settings) -> Result<()> {

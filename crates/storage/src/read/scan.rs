@@ -1,53 +1,213 @@
-//! A planned read of files: which splits each task reads, and what it adds to their rows.
+//! A planned read of files: which of them it takes, and which splits each task reads.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
-use arrow_array::UInt32Array;
-use kindling_functions::nested::struct_array;
-use kindling_functions::{Batch, Batches};
-use kindling_plan::Scan;
-use kindling_protocol::{Error, Result};
+use kindling_functions::Batches;
+use kindling_plan::physical::Partitioning;
+use kindling_plan::{Attribute, Expr, ExprKind, Scan, Settings, SortOrder};
+use kindling_protocol::trace::{Metric, Unit};
+use kindling_protocol::{Error, Result, Schema};
 
-use super::{Split, file_metadata};
-use crate::errors;
-use crate::format::{Decoder, Format};
+use super::buckets::{self, Bucketing, Layout};
+use super::filters::Filters;
+use super::split_reader::SplitReader;
+use super::splits::plan_selected_partitions;
+use super::{FileTable, Split};
+use crate::paths::parent;
+use crate::stream::DataFile;
 
+#[derive(Clone)]
 pub struct FileScan {
-    pub format: &'static dyn Format,
-    pub reader: Arc<SplitReader>,
-    pub partitions: Vec<Vec<Split>>,
-    /// What follows the operator's name in a plan.
-    pub details: String,
-    pub summary: String,
+    pub plan: Arc<ScanPlan>,
+    /// The files whose folders meet all the filters so far, by their place in the table.
+    kept: Arc<[usize]>,
+    pub bucketing: Option<Bucketing>,
+    /// See [`Scan::awaiting`].
+    pub awaited: Vec<(Expr, String)>,
+    partitions: Arc<[Vec<Split>]>,
 }
 
-pub struct SplitReader {
-    pub decoder: Arc<dyn Decoder>,
-    /// The one row of partition values that goes with each file, by the file's path.
-    pub partition_values: HashMap<Arc<str>, Batch>,
-    pub adds_metadata: bool,
-    pub numbers_rows: bool,
-    pub ignores_corrupt: bool,
-    pub ignores_missing: bool,
+/// What stays the same while the planner and the scheduler narrow a scan.
+pub struct ScanPlan {
+    pub table: FileTable,
+    pub reader: Arc<SplitReader>,
+    pub output: Vec<Attribute>,
+    /// The partition columns.
+    pub keys: Vec<Attribute>,
+    pub filters: Filters,
+    /// The files whose folders meet `filters`.
+    pub listed: Vec<usize>,
+    pub read_schema: Schema,
+    pub is_columnar: bool,
+    pub settings: Settings,
+}
+
+impl FileScan {
+    pub fn new(plan: ScanPlan, bucketing: Option<Bucketing>) -> Arc<Self> {
+        let scan = Self {
+            kept: plan.listed.as_slice().into(),
+            plan: Arc::new(plan),
+            bucketing,
+            awaited: Vec::new(),
+            partitions: Arc::default(),
+        };
+        scan.laid_out()
+    }
+
+    fn laid_out(self) -> Arc<Self> {
+        let files = self.plan.table.files_at(&self.kept);
+        let is_selected = |file: &DataFile| self.bucketing.iter().all(|own| own.selects(file));
+        let partitions = match self.by_bucket() {
+            Some((_, count)) => buckets::partitions(files.filter(|file| is_selected(file)), count),
+            None => {
+                let can_split = |file: &DataFile| self.plan.reader.decoder.can_split(file);
+                plan_selected_partitions(files, is_selected, can_split, &self.plan.settings)
+            }
+        };
+        Arc::new(Self {
+            partitions: partitions.into(),
+            ..self
+        })
+    }
+
+    /// Its buckets and the number of its partitions, if each of these holds whole buckets.
+    fn by_bucket(&self) -> Option<(&Bucketing, usize)> {
+        let bucketing = self.bucketing.as_ref()?;
+        match bucketing.layout {
+            Layout::ByBucket(partitions) => Some((bucketing, partitions)),
+            Layout::BySize(_) => None,
+        }
+    }
 }
 
 impl Scan for FileScan {
     fn name(&self) -> String {
-        format!("FileScan {}", self.format.short_name())
+        format!("FileScan {}", self.plan.table.format.short_name())
     }
 
     fn describe(&self) -> String {
-        format!("{} {}", self.name(), self.details)
+        format!("{} {}", self.name(), self.arguments())
+    }
+
+    fn title(&self) -> String {
+        format!(
+            "Scan {} {}",
+            self.plan.table.format.short_name(),
+            self.table_name()
+        )
+    }
+
+    fn details(&self) -> Vec<String> {
+        self.detail_lines()
     }
 
     fn summary(&self) -> String {
-        self.summary.clone()
+        self.plan.table.summary()
+    }
+
+    fn source(&self) -> Option<String> {
+        Some(self.plan.table.source())
     }
 
     fn is_columnar(&self) -> bool {
-        self.format.is_columnar()
+        self.plan.is_columnar
+    }
+
+    fn partitioning(&self) -> Partitioning {
+        self.by_bucket()
+            .map_or(Partitioning::Unknown, |(bucketing, partitions)| {
+                let keys = bucketing.keys.clone();
+                Partitioning::Hash { keys, partitions }
+            })
+    }
+
+    /// Each file is sorted by itself, so a bucket is only if it has just one.
+    fn ordering(&self) -> Vec<Expr> {
+        let is_sorted = self.plan.settings.scans.bucket_ordering
+            && self.partitions.iter().all(|files| files.len() <= 1);
+        let bucketing = self
+            .by_bucket()
+            .filter(|(own, count)| is_sorted && own.count == *count);
+        let keys = bucketing.into_iter().flat_map(|(own, _)| &own.sort_by);
+        keys.map(|key| key.wrap(ExprKind::Sort(SortOrder::ASCENDING)))
+            .collect()
+    }
+
+    fn regrouped(&self, partitions: Option<usize>) -> Option<Arc<dyn Scan>> {
+        let bucketing = Bucketing {
+            layout: partitions.map_or(
+                Layout::BySize("disabled by query planner"),
+                Layout::ByBucket,
+            ),
+            ..self.by_bucket()?.0.clone()
+        };
+        let scan = Self {
+            bucketing: Some(bucketing),
+            ..self.clone()
+        };
+        Some(scan.laid_out())
+    }
+
+    fn partition_columns(&self) -> &[Attribute] {
+        &self.plan.keys
+    }
+
+    fn awaiting(&self, filters: &[(Expr, String)]) -> Option<Arc<dyn Scan>> {
+        Some(Arc::new(Self {
+            awaited: filters.to_vec(),
+            ..self.clone()
+        }))
+    }
+
+    fn pruned(&self, filters: &[Expr]) -> Result<Option<Arc<dyn Scan>>> {
+        let ScanPlan { table, keys, .. } = &*self.plan;
+        if keys.is_empty() {
+            return Ok(None);
+        }
+        let scan = Self {
+            kept: table.prune(self.kept.to_vec(), filters, keys)?.into(),
+            ..self.clone()
+        };
+        Ok(Some(scan.laid_out()))
+    }
+
+    fn metrics(&self) -> Vec<Metric> {
+        let table = &self.plan.table;
+        let metric = |name: &str, value: u64, unit| Metric {
+            name: name.to_string(),
+            value,
+            unit,
+        };
+        let count = |name, value: usize| metric(name, value as u64, Unit::Count);
+        let splits = self.partitions.iter().flatten();
+        let firsts = splits.filter(|split| split.range.start == 0);
+        let sizes: Vec<_> = firsts.map(|split| split.file.size).collect();
+        let mut metrics = vec![
+            count("files read", sizes.len()),
+            metric(
+                "size of files read",
+                sizes.into_iter().fold(0, u64::saturating_add),
+                Unit::Bytes,
+            ),
+        ];
+        if !self.plan.keys.is_empty() {
+            let read = folder_count(table.files_at(&self.kept));
+            let all = folder_count(table.found.files.iter());
+            metrics.extend([
+                count("partitions read", read),
+                count("partitions pruned", all - read),
+            ]);
+        }
+        if let Some(bucketing) = &self.bucketing {
+            let read = bucketing.selected_count();
+            metrics.extend([
+                count("buckets read", read),
+                count("buckets pruned", bucketing.count - read),
+            ]);
+        }
+        metrics
     }
 
     fn partition_count(&self) -> usize {
@@ -57,56 +217,13 @@ impl Scan for FileScan {
     fn read(&self, partition: usize) -> Result<Batches> {
         let splits = (self.partitions.get(partition))
             .ok_or_else(|| Error::bug(format!("the scan has no partition {partition}")))?;
-        let (splits, reader) = (splits.clone(), self.reader.clone());
-        // A split is opened only when the one before it is used up.
-        Ok(Box::new(splits.into_iter().flat_map(move |split| {
-            let (reader, path) = (reader.clone(), split.file.path.clone());
-            let opened = reader.read(&split);
-            let batches = opened.unwrap_or_else(|error| Box::new(std::iter::once(Err(error))));
-            batches
-                .take_while(move |batch| !batch.as_ref().is_err_and(|error| reader.ignores(error)))
-                .map(move |batch| batch.map_err(|error| errors::in_file(&path, error)))
-        })))
+        Ok(self.plan.reader.clone().read_all(splits.clone()))
     }
 }
 
-impl SplitReader {
-    fn read(&self, split: &Split) -> Result<Batches> {
-        let values = self.partition_values.get(&split.file.path).cloned();
-        let metadata = self.adds_metadata.then(|| file_metadata::constants(split));
-        let metadata = metadata.transpose()?;
-        let next_row =
-            (self.adds_metadata && self.numbers_rows).then(|| self.decoder.rows_before(split));
-        let mut next_row = next_row.transpose()?;
-        let batches = self.decoder.clone().read(split)?;
-        Ok(Box::new(batches.map(move |batch| {
-            let mut batch = batch?;
-            let rows = batch.rows;
-            let repeated = |row: &Batch| row.take(&UInt32Array::from_value(0, rows));
-            if let Some(values) = &values {
-                batch.columns.extend(repeated(values)?.columns);
-            }
-            if let Some(constants) = &metadata {
-                let mut parts = repeated(constants)?.columns;
-                if let Some(next) = &mut next_row {
-                    let first = *next;
-                    *next = first.saturating_add(rows as i64);
-                    parts.push(file_metadata::row_indices(first..*next));
-                }
-                batch.columns.push(struct_array(parts, None, rows)?);
-            }
-            Ok(batch)
-        })))
-    }
-
-    /// Whether the error just ends the split. The rows read before it are kept, as in Spark.
-    fn ignores(&self, error: &Error) -> bool {
-        match errors::unreadable_reason(error) {
-            Some("FILE_NOT_EXIST") => self.ignores_missing,
-            Some("NO_HINT" | "CANNOT_READ_FILE_FOOTER") => self.ignores_corrupt,
-            _ => false,
-        }
-    }
+fn folder_count<'a>(files: impl Iterator<Item = &'a DataFile>) -> usize {
+    let folders: HashSet<_> = files.map(|file| parent(&file.path)).collect();
+    folders.len()
 }
 
 impl fmt::Debug for FileScan {

@@ -1,23 +1,23 @@
-//! A table made of files, and how a scan of it is planned.
+//! A table made of files.
 
 use std::any::Any;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use arrow_array::BooleanArray;
 use kindling_functions::downcast;
 use kindling_functions::records::Options;
-use kindling_plan::{Attribute, Evaluator, Expr, PlannedScan, ScanRequest, SourceFilter, Table};
-use kindling_protocol::{Error, Result, Schema};
+use kindling_plan::{Attribute, Evaluator, Expr, PlannedScan, ScanRequest, Table};
+use kindling_protocol::trace::Inference;
+use kindling_protocol::{Buckets, Result, Schema, quote_if_needed};
 
 use super::file_metadata;
 use super::filters::Filters;
-use super::plan_text::{column_list, detail, list};
-use super::scan::{FileScan, SplitReader};
-use super::splits::plan_partitions;
-use crate::format::{Context, Format};
+use super::plan_text::column_list;
+use super::planning::columns_at;
+use crate::format::Format;
 use crate::paths::partition_folders::PartitionedFiles;
 use crate::paths::{file_name, uri_path};
+use crate::stream::DataFile;
 
 #[derive(Debug, Clone)]
 pub struct FileTable {
@@ -34,6 +34,21 @@ pub struct FileTable {
     pub key_positions: Vec<usize>,
     /// Whether `schema` ends with `_metadata`.
     pub has_metadata: bool,
+    /// `spark.sql.sources.fileCompressionFactor`.
+    pub compression_factor: f64,
+    pub registered: Option<Registered>,
+}
+
+/// What the catalog knows of a table beyond its files.
+#[derive(Debug, Clone)]
+pub struct Registered {
+    /// With its catalog and its database.
+    pub name: String,
+    pub location: String,
+    pub is_partitioned: bool,
+    /// Whether others may have written its files.
+    pub is_external: bool,
+    pub buckets: Option<Buckets>,
 }
 
 impl Table for FileTable {
@@ -47,68 +62,45 @@ impl Table for FileTable {
     }
 
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
-        if request.columns.len() != self.schema.len() {
-            return Err(Error::bug("a scan needs a column for each field"));
-        }
-        let columns_at = |positions: &[usize]| -> Vec<Attribute> {
-            let columns = positions.iter().map(|&at| request.columns[at].clone());
-            columns.collect()
-        };
-        let keys = columns_at(&self.key_positions);
-        let filters = Filters::new(request.filters, &keys);
-        let mut needed = Expr::column_ids(&filters.remaining);
-        needed.extend(request.needed.iter().map(|column| column.id));
-        let wanted: Vec<usize> = (0..self.file_schema.len())
-            .filter(|at| needed.contains(&request.columns[*at].id))
-            .filter(|at| !self.key_positions.contains(at))
-            .collect();
-
-        let settings = request.settings;
-        let context = Context {
-            filters: &filters.on_rows(),
-            ..Context::new(&self.options, settings, self.now_micros)
-        };
-        let decoder = self.format.decoder(&self.file_schema, &wanted, context)?;
-        let kept = self.prune(&filters.on_partitions, &keys)?;
-        let files = kept.iter().map(|&index| &self.found.files[index]);
-        let partitions = plan_partitions(files, |file| decoder.can_split(file), settings);
-        let mut partition_values = HashMap::new();
-        for index in kept.into_iter().filter(|_| !keys.is_empty()) {
-            let values = self.found.values.slice(index, 1);
-            partition_values.insert(self.found.files[index].path.clone(), values);
-        }
-
-        let mut output = columns_at(&wanted);
-        let details = self.details(&filters, &output);
-        output.extend(keys);
-        let last = request.columns.last();
-        let metadata = last.filter(|last| self.has_metadata && needed.contains(&last.id));
-        output.extend(metadata.cloned());
-        let reader = SplitReader {
-            decoder,
-            partition_values,
-            adds_metadata: metadata.is_some(),
-            numbers_rows: self.format.numbers_rows(),
-            ignores_corrupt: self.options.flag("ignoreCorruptFiles", false)?,
-            ignores_missing: self.options.flag("ignoreMissingFiles", false)?,
-        };
-        let scan = FileScan {
-            format: self.format,
-            reader: Arc::new(reader),
-            partitions,
-            details: format!("{} {details}", column_list(&output)),
-            summary: self.summary(),
-        };
-        Ok(PlannedScan {
-            scan: Arc::new(scan),
-            output,
-            remaining_filters: filters.remaining,
-        })
+        self.plan_scan(request)
     }
 
     fn size_in_bytes(&self) -> Option<u64> {
-        let sizes = self.found.files.iter().map(|file| file.size);
-        Some(sizes.fold(0, u64::saturating_add))
+        Some(self.estimated_size(self.found.files.iter()))
+    }
+
+    /// Spark prunes this early only the folders that a catalog lists.
+    fn pruned_size(&self, columns: &[Attribute], filters: &[Expr]) -> Option<u64> {
+        let keys = columns_at(columns, &self.key_positions);
+        let filters = Filters::new(filters, &keys).on_partitions;
+        self.registered.as_ref().filter(|_| !filters.is_empty())?;
+        let kept = self.prune((0..self.found.files.len()).collect(), &filters, &keys);
+        Some(self.estimated_size(self.files_at(&kept.ok()?)))
+    }
+
+    fn partition_columns(&self) -> Vec<usize> {
+        self.key_positions.clone()
+    }
+
+    fn inference(&self) -> Option<Inference> {
+        let reads_rows = match self.format.title() {
+            "CSV" => self.options.flag("inferSchema", false).ok()?,
+            title => {
+                ["JSON", "XML"].contains(&title)
+                    && self.options.get("singleVariantColumn").is_none()
+            }
+        };
+        let reads_all = self.options.number("samplingRatio", 1.0).ok()? >= 1.0;
+        let columns = self.file_schema.iter();
+        let columns = columns
+            .map(|field| format!("{} {}", quote_if_needed(&field.name), field.data_type.sql()));
+        (reads_rows && reads_all && !self.is_schema_given).then(|| Inference {
+            source: self.source(),
+            name: self.summary(),
+            bytes: total_size(self.found.files.iter()),
+            schema: columns.collect::<Vec<_>>().join(", "),
+            line: None,
+        })
     }
 
     fn input_files(&self) -> Vec<String> {
@@ -139,9 +131,13 @@ impl Table for FileTable {
 }
 
 impl FileTable {
-    /// The indices of the files whose folders meet every filter.
-    fn prune(&self, filters: &[Expr], keys: &[Attribute]) -> Result<Vec<usize>> {
-        let mut kept: Vec<usize> = (0..self.found.files.len()).collect();
+    /// Those of the files at `kept` whose folders meet every filter.
+    pub(super) fn prune(
+        &self,
+        mut kept: Vec<usize>,
+        filters: &[Expr],
+        keys: &[Attribute],
+    ) -> Result<Vec<usize>> {
         let evaluated = Evaluator::new(filters, keys, 0)?.evaluate(&self.found.values)?;
         for verdicts in &evaluated.columns {
             let verdicts: Vec<_> = downcast::<BooleanArray>(verdicts)?.iter().collect();
@@ -150,31 +146,43 @@ impl FileTable {
         Ok(kept)
     }
 
-    fn details(&self, filters: &Filters, read: &[Attribute]) -> String {
-        let roots = list(self.roots.iter().map(|root| format!("file:{root}")));
-        let location = format!("InMemoryFileIndex({} paths){roots}", self.roots.len());
-        let pushed = filters
-            .on_data
+    pub(super) fn files_at<'a>(
+        &'a self,
+        places: &'a [usize],
+    ) -> impl Iterator<Item = &'a DataFile> {
+        places
             .iter()
-            .filter_map(|f| SourceFilter::of(f, false));
-        let read_schema: Schema = read.iter().map(Attribute::to_field).collect();
-        let details = [
-            ("Batched", self.format.is_columnar().to_string()),
-            ("DataFilters", list(&filters.on_data)),
-            ("Format", self.format.title().to_string()),
-            ("Location", location),
-            ("PartitionFilters", list(&filters.on_partitions)),
-            ("PushedFilters", list(pushed)),
-            ("ReadSchema", read_schema.to_string()),
-        ];
-        details.map(detail).join(", ")
+            .filter_map(|&place| self.found.files.get(place))
     }
 
-    fn summary(&self) -> String {
+    fn estimated_size<'a>(&self, files: impl Iterator<Item = &'a DataFile>) -> u64 {
+        (total_size(files) as f64 * self.compression_factor) as u64
+    }
+
+    /// See [`kindling_plan::Scan::source`].
+    pub(super) fn source(&self) -> String {
+        let paths = self.registered.as_ref().map(|table| table.location.clone());
+        let paths = paths.unwrap_or_else(|| self.roots.join(", "));
+        format!("{} {paths}", self.format.short_name())
+    }
+
+    pub(super) fn summary(&self) -> String {
+        if let Some(table) = &self.registered {
+            return table
+                .name
+                .rsplit('.')
+                .next()
+                .unwrap_or_default()
+                .to_string();
+        }
         match self.roots.as_slice() {
             [] => "no files".to_string(),
             [only] => file_name(only).to_string(),
             [first, rest @ ..] => format!("{} and {} more", file_name(first), rest.len()),
         }
     }
+}
+
+fn total_size<'a>(files: impl Iterator<Item = &'a DataFile>) -> u64 {
+    files.map(|file| file.size).fold(0, u64::saturating_add)
 }

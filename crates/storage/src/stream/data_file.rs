@@ -71,6 +71,11 @@ impl DataFile {
         })
     }
 
+    /// Of Hadoop's compressions, only bzip2 can be read from the middle.
+    pub fn is_splittable(&self) -> bool {
+        matches!(self.compression(), None | Some("bz2"))
+    }
+
     /// The extension by which Hadoop would know a text file to be compressed.
     pub fn compression(&self) -> Option<&str> {
         let (_, extension) = self.path.rsplit_once('.')?;

@@ -69,11 +69,22 @@ pub struct LineChunks {
 impl LineChunks {
     pub fn open(split: &Split, layout: &TextLayout) -> Result<Self> {
         let Split { file, range } = split;
-        let start = line_start(file, range.start, &layout.line_end)?;
-        let end = line_start(file, range.end, &layout.line_end)?;
+        let (start, end) = match file.compression() {
+            None => (
+                line_start(file, range.start, &layout.line_end)?,
+                line_start(file, range.end, &layout.line_end)?,
+            ),
+            // Hadoop gives each block of bzip2 to the split that it starts in. We take it for one block.
+            Some(_) if range.start == 0 => (0, file.size),
+            Some(_) => (file.size, file.size),
+        };
+        let input: Box<dyn Read + Send> = match start {
+            1.. if start == end => Box::new(std::io::empty()),
+            _ => file.stream(start..end)?,
+        };
         Ok(Self {
             start,
-            input: file.stream(start..end)?,
+            input,
             file: file.clone(),
             layout: layout.clone(),
             step: (end.saturating_sub(start)).clamp(PROBE_BYTES, READ_BYTES as u64) as usize,

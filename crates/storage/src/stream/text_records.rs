@@ -15,7 +15,7 @@ pub struct TextRecords {
 
 impl TextRecords {
     pub fn can_split(&self, file: &DataFile) -> bool {
-        !self.whole_files && file.compression().is_none()
+        !self.whole_files && file.is_splittable()
     }
 
     /// The rows that `decode` makes of a split's records.

@@ -116,6 +116,7 @@ impl Frame {
         self.table.scan(&ScanRequest {
             columns: &self.columns,
             needed: &needed,
+            readers: &Vec::from_iter(needed.iter().map(Expr::column)),
             filters,
             settings: &self.settings,
         })

@@ -137,8 +137,6 @@ pub(super) const FIXED: &[(&str, &str)] = &[
     ("spark.sql.defaultColumn.enabled", "true"),
     ("spark.sql.execution.pandas.inferPandasDictAsMap", "false"),
     ("spark.sql.execution.sortBeforeRepartition", "true"),
-    ("spark.sql.files.maxPartitionNum", ""),
-    ("spark.sql.files.minPartitionNum", ""),
     ("spark.sql.function.concatBinaryAsString", "false"),
     ("spark.sql.function.eltOutputAsString", "false"),
     ("spark.sql.groupByAliases", "true"),
@@ -148,7 +146,6 @@ pub(super) const FIXED: &[(&str, &str)] = &[
         "spark.sql.lateralColumnAlias.enableImplicitResolution",
         "true",
     ),
-    ("spark.sql.leafNodeDefaultParallelism", ""),
     ("spark.sql.orderByOrdinal", "true"),
     ("spark.sql.parquet.binaryAsString", "false"),
     ("spark.sql.parquet.int96AsTimestamp", "true"),
@@ -162,11 +159,7 @@ pub(super) const FIXED: &[(&str, &str)] = &[
 ];
 
 /// Settings that would change only how a plan is printed. Another value is accepted with a note.
-pub(super) const COSMETIC: &[(&str, &str)] = &[
-    ("spark.sql.codegen.wholeStage", "true"),
-    ("spark.sql.debug.maxToStringFields", "25"),
-    ("spark.sql.maxMetadataStringLength", "100"),
-];
+pub(super) const COSMETIC: &[(&str, &str)] = &[("spark.sql.codegen.wholeStage", "true")];
 
 /// Settings that programs often read, and that govern nothing the engine does.
 pub(super) const INERT: &[(&str, &str)] = &[
@@ -189,8 +182,6 @@ pub(super) const INERT: &[(&str, &str)] = &[
         "spark.sql.optimizer.dynamicPartitionPruning.enabled",
         "true",
     ),
-    ("spark.sql.parquet.enableVectorizedReader", "true"),
-    ("spark.sql.parquet.filterPushdown", "true"),
     ("spark.sql.repl.eagerEval.enabled", "false"),
     ("spark.sql.repl.eagerEval.maxNumRows", "20"),
     ("spark.sql.repl.eagerEval.truncate", "20"),
