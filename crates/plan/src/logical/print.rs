@@ -7,14 +7,21 @@ use crate::{Expr, ExprKind, Plan, PlanKind, Range, Sample};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&tree_text::draw(self, |node| {
-            let subqueries = node.kind().subqueries().into_iter();
-            (node.line(), subqueries.chain(node.children()).collect())
-        }))
+        f.write_str(&self.drawn(&|_| String::new()))
     }
 }
 
 impl Plan {
+    /// The tree, with something more at the end of each operator's first line.
+    pub(crate) fn drawn(&self, suffix: &dyn Fn(&Plan) -> String) -> String {
+        tree_text::draw(self, |node| {
+            let mut line = node.line();
+            line.insert_str(line.find('\n').unwrap_or(line.len()), &suffix(node));
+            let subqueries = node.kind().subqueries().into_iter();
+            (line, subqueries.chain(node.children()).collect())
+        })
+    }
+
     /// This operator's line. A tick marks one that is not resolved.
     pub(crate) fn line(&self) -> String {
         let resolved = self.is_analyzed() || matches!(self.kind(), PlanKind::OneRowRelation);

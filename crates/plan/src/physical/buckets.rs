@@ -67,7 +67,11 @@ fn needs_groups(node: &Physical) -> bool {
             (Operator::Sort { .. }, _) => false,
             // The first step of a `DISTINCT` looks like the last, but comes before the shuffle.
             (Operator::Aggregate(step), [input]) if step.results.is_none() => {
-                let keys: Vec<_> = step.keys.iter().map(|key| key.unaliased().clone()).collect();
+                let keys: Vec<_> = step
+                    .keys
+                    .iter()
+                    .map(|key| key.unaliased().clone())
+                    .collect();
                 input.partitioning.clusters(&keys)
             }
             _ => true,

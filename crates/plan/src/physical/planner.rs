@@ -69,7 +69,9 @@ impl<'a> Planner<'a> {
     }
 
     pub fn root(&self, plan: &Plan) -> Result<Physical> {
-        let mut root = self.collect_limit(plan).unwrap_or_else(|| self.plan(plan))?;
+        let mut root = self
+            .collect_limit(plan)
+            .unwrap_or_else(|| self.plan(plan))?;
         super::buckets::drop_unneeded(&mut root, self.settings);
         Ok(root)
     }

@@ -80,7 +80,11 @@ impl Planner<'_> {
         let scan = Physical {
             partitioning: planned.scan.partitioning(),
             ordering: planned.scan.ordering(),
-            ..Physical::leaf(Operator::Scan(planned.scan.clone()), &planned.output, origin)
+            ..Physical::leaf(
+                Operator::Scan(planned.scan.clone()),
+                &planned.output,
+                origin,
+            )
         };
         let mut remaining = planned.remaining_filters;
         if !withheld.is_empty() {

@@ -20,7 +20,9 @@ impl Planner<'_> {
             return known;
         }
         if let Some((relation, size)) = pruned_input(plan) {
-            self.sizes.borrow_mut().insert(Link::to(relation), size.into());
+            self.sizes
+                .borrow_mut()
+                .insert(Link::to(relation), size.into());
         }
         let mut inputs = Vec::with_capacity(plan.children().len());
         for child in plan.children() {
@@ -35,7 +37,9 @@ impl Planner<'_> {
 /// The table under a filter, and the size of the folders that the filter leaves.
 fn pruned_input(filter: &Plan) -> Option<(&Plan, u64)> {
     let relation = filter.input()?;
-    let (PlanKind::Filter(condition), PlanKind::Relation { table, output }) = (filter.kind(), relation.kind()) else {
+    let (PlanKind::Filter(condition), PlanKind::Relation { table, output }) =
+        (filter.kind(), relation.kind())
+    else {
         return None;
     };
     let mut filters = condition.conjuncts();
@@ -59,8 +63,12 @@ pub(super) fn row_count(plan: &Plan) -> Option<u64> {
             let skipped: u64 = count.sql().parse().ok()?;
             Some(input().map_or(0, |rows| rows.saturating_sub(skipped)))
         }
-        PlanKind::Sample(sample) => Some((input()? as f64 * (sample.upper - sample.lower)).ceil() as u64),
-        PlanKind::Join(join) if matches!(join.kind, JoinKind::LeftSemi | JoinKind::LeftAnti) => input(),
+        PlanKind::Sample(sample) => {
+            Some((input()? as f64 * (sample.upper - sample.lower)).ceil() as u64)
+        }
+        PlanKind::Join(join) if matches!(join.kind, JoinKind::LeftSemi | JoinKind::LeftAnti) => {
+            input()
+        }
         PlanKind::LocalLimit(_)
         | PlanKind::Sort { .. }
         | PlanKind::Repartition { .. }
@@ -76,7 +84,11 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
         let before = plan.input().map_or(row, |input| row_size(input.output()));
         (first.saturating_mul(row) / before).max(1)
     };
-    let product = || inputs.iter().fold(1, |product: u128, size| product.saturating_mul(*size.max(&1)));
+    let product = || {
+        inputs.iter().fold(1, |product: u128, size| {
+            product.saturating_mul(*size.max(&1))
+        })
+    };
     match plan.kind() {
         PlanKind::Relation { table, .. } => table.size_in_bytes().map_or(UNKNOWN_BYTES, u128::from),
         PlanKind::LocalRelation { rows, .. } => row * rows.rows as u128,
@@ -84,7 +96,9 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
         PlanKind::OneRowRelation => 1,
         PlanKind::UnionLoop { .. } | PlanKind::UnionLoopRef { .. } => UNKNOWN_BYTES,
         PlanKind::Aggregate { keys, .. } if keys.is_empty() => row,
-        PlanKind::GlobalLimit(_) | PlanKind::Offset(_) => (row * u128::from(row_count(plan).unwrap_or(0))).max(1),
+        PlanKind::GlobalLimit(_) | PlanKind::Offset(_) => {
+            (row * u128::from(row_count(plan).unwrap_or(0))).max(1)
+        }
         PlanKind::Expand { projections, .. } => {
             reshaped().saturating_mul(projections.len() as u128)
         }
@@ -99,7 +113,10 @@ fn size_given(plan: &Plan, inputs: &[u128]) -> u128 {
             }
             _ => product(),
         },
-        PlanKind::Project(_) | PlanKind::Filter(_) | PlanKind::Aggregate { .. } | PlanKind::Window { .. } => reshaped(),
+        PlanKind::Project(_)
+        | PlanKind::Filter(_)
+        | PlanKind::Aggregate { .. }
+        | PlanKind::Window { .. } => reshaped(),
         _ => product(),
     }
 }

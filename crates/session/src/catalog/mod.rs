@@ -93,6 +93,10 @@ impl SessionCatalog<'_> {
         };
         let table = kindling_storage::open_table(&self.location, &source, self.settings)?;
         self.remark_on(&*table);
+        if let Some(mut inference) = table.inference() {
+            inference.line.clone_from(&origin.line);
+            self.session.trace_inference(inference);
+        }
         self.spark.application.cache.remember_source(&table, source);
         Ok(relation(table, origin))
     }

@@ -1,7 +1,7 @@
 //! A query's plans as text, in each mode of `explain`.
 
-use kindling_plan::list;
-use kindling_plan::physical::Detail;
+use kindling_plan::physical::{Detail, with_costs};
+use kindling_plan::{list, with_field_limit};
 use kindling_protocol::trace::PlanTexts;
 use kindling_protocol::{Error, ExplainMode, Result};
 
@@ -11,6 +11,10 @@ use crate::tracing::abridged;
 
 impl Query<'_> {
     pub fn explain(&self, mode: ExplainMode) -> Result<String> {
+        with_field_limit(self.settings.scans.printed_fields, || self.text_in(mode))
+    }
+
+    fn text_in(&self, mode: ExplainMode) -> Result<String> {
         let refused = match mode {
             ExplainMode::Simple => {
                 return Ok(format!(
@@ -32,7 +36,13 @@ impl Query<'_> {
                 ));
             }
             ExplainMode::Codegen => "codegen",
-            ExplainMode::Cost => "cost",
+            ExplainMode::Cost => {
+                return Ok(format!(
+                    "== Optimized Logical Plan ==\n{}\n== Physical Plan ==\n{}\n",
+                    with_costs(&self.optimized, &self.settings),
+                    self.physical.explain(Detail::Verbose)
+                ));
+            }
             ExplainMode::Formatted => "formatted",
         };
         Err(Error::unsupported(format!("the explain mode `{refused}`"))
