@@ -156,7 +156,14 @@ impl kindling_plan::Table for StoredTable {
 
     fn with_metadata(&self) -> Option<Arc<dyn kindling_plan::Table>> {
         let column = self.open().ok()?.with_metadata()?.schema().last()?.clone();
-        let schema = self.schema.iter().cloned().chain([column]).collect();
+        let schema = self
+            .table
+            .about
+            .schema
+            .iter()
+            .cloned()
+            .chain([column])
+            .collect();
         Some(Arc::new(Self {
             schema,
             ..self.clone()
