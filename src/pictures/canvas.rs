@@ -9,7 +9,6 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 // The light theme's colours. `pictures.css` finds each by its value, to give it the page's theme.
 pub const ACCENT: RGBColor = RGBColor(0xC2, 0x41, 0x0C);
 pub const GRID: RGBColor = RGBColor(0xE6, 0xE1, 0xDA);
-pub const BANDS: [RGBColor; 2] = [RGBColor(0xFB, 0xE9, 0xDD), RGBColor(0xF3, 0xC9, 0xAC)];
 const INK: RGBColor = RGBColor(0x65, 0x5E, 0x57);
 
 /// No digit of a label is wider than this, and few letters are.

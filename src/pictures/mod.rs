@@ -18,6 +18,7 @@ pub mod replayer;
 #[cfg(test)]
 mod samples;
 pub mod shuffle;
+pub mod sketch;
 #[cfg(target_arch = "wasm32")]
 pub mod studio;
 pub mod tab;

@@ -1,4 +1,47 @@
-//! The jobs picture.
+//! How a query ran: its stages, their tasks on a timeline by executor, and the lineage of an RDD.
 
+mod cards;
+mod cells;
+pub mod figures;
+mod lanes;
+pub mod lineage;
+#[cfg(test)]
+mod samples;
+pub mod stages;
+pub mod tables;
+pub mod timeline;
 #[cfg(target_arch = "wasm32")]
 pub mod view;
+
+use kindling_protocol::trace::{PlanNode, Query, Shuffle, Task};
+
+/// The tasks that the trace lists, each with the id of its stage.
+fn tasks(query: &Query) -> impl Iterator<Item = (usize, &Task)> {
+    let stages = query.stages.iter().enumerate();
+    stages.flat_map(|(id, stage)| stage.tasks.iter().map(move |task| (id, task)))
+}
+
+fn micros_of(task: &Task) -> u64 {
+    task.end_micros.saturating_sub(task.start_micros)
+}
+
+/// From the start of the first to the end of the last.
+fn extent<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<(u64, u64)> {
+    let times = tasks.map(|task| (task.start_micros, task.end_micros.max(task.start_micros)));
+    times.reduce(|all, one| (all.0.min(one.0), all.1.max(one.1)))
+}
+
+/// From the source up.
+fn operators(query: &Query, stage: usize) -> impl Iterator<Item = &PlanNode> {
+    query.nodes.iter().filter(move |node| node.stage == stage)
+}
+
+fn shuffle_written_by(query: &Query, stage: usize) -> Option<&Shuffle> {
+    let is_own = |node| {
+        query
+            .nodes
+            .get(node)
+            .is_some_and(|it: &PlanNode| it.stage == stage)
+    };
+    query.shuffles.iter().find(|shuffle| is_own(shuffle.node))
+}

@@ -6,4 +6,4 @@ pub mod layout;
 mod tree;
 #[cfg(target_arch = "wasm32")]
 pub mod view;
-mod wrap;
+pub mod wrap;

@@ -1,192 +1,182 @@
-//! The bar chart of rows per partition, over a band that shows which task reads which.
-//!
-//! The SVG is put into the page as markup, so it is made from numbers alone: a [`Shuffle`] holds
-//! none of the learner's text.
+//! The whole drawing, from the top: map tasks, ribbons, partitions, readers and a legend.
 
-use std::ops::Range;
+use kindling_protocol::quantity::number;
+use kindling_protocol::trace::Key;
 
-use kindling_protocol::trace::Shuffle;
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
+use super::columns::{Column, Columns};
+use super::figures::key_name;
+use super::reads::{Read, is_split, reads};
+use super::{Subject, band, bars, ribbons};
+use crate::pictures::sketch::legend::{self, Entry};
+use crate::pictures::sketch::{Sketch, Span, hue, lines, text_width};
 
-use super::figures::reads;
-use crate::pictures::canvas::{
-    ACCENT, BANDS, CHARACTER_WIDTH, Canvas, Drawn, GRID, draw_svg, font,
-};
-use crate::quantity::number;
+const LEAST_GUTTER: f64 = 58.0;
+const WIDEST_KEY: f64 = 150.0;
 
-const HEIGHT: u32 = 196;
-const BAND: Range<i32> = 172..196;
-const Y_STEPS: u64 = 4;
-const MAX_BAR_WIDTH: i32 = 56;
-
-/// `counted` titles the axis: "Rows".
-pub fn chart(shuffle: &Shuffle, counted: &str, width: u32) -> Drawn<String> {
-    draw_svg((width, HEIGHT), |canvas| {
-        let axis = bars(canvas, &shuffle.rows, counted)?;
-        partition_labels(canvas, &axis)?;
-        readers(canvas, &axis, shuffle)
-    })
+/// What the parts of the drawing share.
+pub(super) struct Chart<'a> {
+    pub subject: Subject<'a>,
+    pub columns: Columns,
+    pub reads: Vec<Read>,
+    hues: &'a [usize],
+    pub followed: Option<usize>,
 }
 
-/// Where the partitions lie, from left to right.
-struct Axis {
-    pixels: Range<i32>,
-    partitions: usize,
-    baseline: i32,
-}
-
-impl Axis {
-    fn width(&self) -> usize {
-        self.pixels.len().max(1)
-    }
-
-    /// The left edge of `partition`.
-    fn x(&self, partition: usize) -> i32 {
-        let share = partition as f64 / self.partitions.max(1) as f64;
-        self.pixels.start + (share * self.width() as f64).round() as i32
-    }
-
-    fn middle(&self, partitions: Range<usize>) -> i32 {
-        (self.x(partitions.start) + self.x(partitions.end)) / 2
-    }
-}
-
-fn bars(canvas: &Canvas, rows: &[u64], counted: &str) -> Drawn<Axis> {
-    let fullest = rows.iter().copied().max().unwrap_or(0).max(1);
-    let tallest = fullest.next_multiple_of(round_step(fullest, Y_STEPS));
-    let label_width = CHARACTER_WIDTH * number(tallest).len() as i32 + 10;
-    let mut chart = ChartBuilder::on(canvas)
-        .margin_top(24)
-        .margin_bottom(HEIGHT as i32 - BAND.start + 24)
-        .y_label_area_size(label_width.max(68))
-        .build_cartesian_2d(0..1, 0..tallest)?;
-    chart
-        .configure_mesh()
-        .disable_x_mesh()
-        .y_labels(Y_STEPS as usize + 1)
-        // Asked for no minor lines at all, plotters looks for them for ever.
-        .max_light_lines(1)
-        .light_line_style(TRANSPARENT)
-        .y_label_formatter(&|&rows| number(rows))
-        .label_style(font(HPos::Right))
-        .axis_style(TRANSPARENT)
-        .bold_line_style(GRID)
-        .draw()?;
-    let (pixels, _) = chart.plotting_area().get_pixel_range();
-    let y = |rows: u64| chart.backend_coord(&(0, rows)).1;
-    let axis = Axis {
-        pixels,
-        partitions: rows.len(),
-        baseline: y(0),
+/// `hues` are those of the first keys, and `followed` is an index into the keys.
+pub fn chart(subject: Subject, hues: &[usize], followed: Option<usize>, width: f64) -> Sketch {
+    let most = number(subject.rows_in(subject.fullest()));
+    let gutter = (text_width(&most) + 10.0).max(LEAST_GUTTER);
+    let room = Span::new(gutter, (width - gutter - 1.0).max(LEAST_GUTTER));
+    let chart = Chart {
+        subject,
+        columns: Columns::new(&subject.shuffle.rows, room),
+        reads: reads(subject),
+        hues,
+        followed,
     };
+    let mut sketch = Sketch::new(room.right() + 1.0);
+    let mut notes = ribbons::draw(&mut sketch, &chart);
+    bars::draw(&mut sketch, &chart);
+    band::draw(&mut sketch, &chart);
+    legend::draw(&mut sketch, chart.legend());
+    if chart.columns.per_bar > 1 {
+        let per_bar = number(chart.columns.per_bar as u64);
+        notes.push(format!("A bar is the fullest of {per_bar} partitions."));
+    }
+    sketch.paragraph("note", &notes.join(" "));
+    sketch
+}
 
-    // With more partitions than pixels, a bar stands for the fullest of some neighbours.
-    let per_bar = rows.len().div_ceil(axis.width()).max(1);
-    let heading = match per_bar {
-        1 => counted.to_string(),
-        _ => format!("{counted} in the fullest of each {per_bar} partitions"),
-    };
-    canvas.draw_text(&heading, &font(HPos::Left), (0, 7))?;
-    let pitch = (axis.width() * per_bar) as f64 / rows.len() as f64;
-    let bar_width = ((pitch * 0.8) as i32).clamp(1, MAX_BAR_WIDTH);
-    for (bar, neighbours) in rows.chunks(per_bar).enumerate() {
-        if let Some(&fullest @ 1..) = neighbours.iter().max() {
-            let first = bar * per_bar;
-            let left = axis.middle(first..first + neighbours.len()) - bar_width / 2;
-            // Beside a huge partition, a small one must not look empty.
-            let top = y(fullest).min(axis.baseline - 2);
-            let corners = [(left, top), (left + bar_width, axis.baseline)];
-            canvas.draw(&Rectangle::new(corners, ACCENT.filled()))?;
+impl Chart<'_> {
+    /// The keys that are told apart, with their indexes. All the others are drawn as one.
+    pub fn keys(&self) -> impl Iterator<Item = (usize, &Key)> {
+        let keys = self.subject.shuffle.keys.iter().enumerate();
+        keys.filter(|&(index, _)| index < self.hues.len() || Some(index) == self.followed)
+    }
+
+    pub fn followed_partition(&self) -> Option<usize> {
+        Some(self.subject.shuffle.keys.get(self.followed?)?.partition)
+    }
+
+    /// The classes that colour a key's rows, or with `None` all the others.
+    pub fn paint(&self, key: Option<usize>) -> String {
+        let colour = match key.map(|key| self.hues.get(key)) {
+            Some(Some(&own)) => hue(own),
+            Some(None) => "hue-ink".to_string(),
+            None if self.subject.shuffle.keys.is_empty() => "hue-plain".to_string(),
+            None => "hue-other".to_string(),
+        };
+        match self.followed {
+            None => colour,
+            followed if followed == key => colour + " followed",
+            _ => colour + " dimmed",
         }
     }
-    Ok(axis)
-}
 
-fn partition_labels(canvas: &Canvas, axis: &Axis) -> Drawn {
-    let y = axis.baseline + 13;
-    canvas.draw_text("Partition", &font(HPos::Left), (0, y))?;
-    let most_labels = (axis.width() / 56).max(1);
-    let step = round_step(axis.partitions as u64, most_labels as u64);
-    for partition in (0..axis.partitions).step_by(step as usize) {
-        let x = axis.middle(partition..partition + 1);
-        canvas.draw_text(&number(partition as u64), &font(HPos::Center), (x, y))?;
-    }
-    Ok(())
-}
-
-/// A block under the partitions of each task, with the longest label that fits in it.
-fn readers(canvas: &Canvas, axis: &Axis, shuffle: &Shuffle) -> Drawn {
-    let y = (BAND.start + BAND.end) / 2;
-    canvas.draw_text("Read by", &font(HPos::Left), (0, y))?;
-    let blocks = reads(shuffle).enumerate();
-    let visible = blocks.filter(|(_, read)| axis.x(read.start) < axis.x(read.end));
-    for ((task, read), color) in visible.zip(BANDS.iter().cycle()) {
-        let (left, right) = (axis.x(read.start), axis.x(read.end));
-        canvas.draw(&Rectangle::new(
-            [(left, BAND.start), (right, BAND.end)],
-            color.filled(),
-        ))?;
-        let merged = (read.len() > 1)
-            .then(|| format!("task {task}: partitions {} to {}", read.start, read.end - 1));
-        let mut labels = merged
-            .into_iter()
-            .chain([format!("task {task}"), task.to_string()]);
-        let fits = |label: &String| CHARACTER_WIDTH * (label.len() as i32 + 1) <= right - left;
-        if let Some(label) = labels.find(fits) {
-            canvas.draw_text(&label, &font(HPos::Center), (axis.middle(read), y))?;
+    fn legend(&self) -> Vec<Entry> {
+        let subject = self.subject;
+        let entry = |(index, key): (usize, &Key)| Entry {
+            class: self.paint(Some(index)),
+            text: lines(&key_name(key), WIDEST_KEY, 1).concat(),
+            pick: Some(index),
+        };
+        let mut entries: Vec<_> = self.keys().map(entry).collect();
+        let named: u64 = self.keys().map(|(_, key)| key.rows).sum();
+        if !entries.is_empty() && named < subject.total() {
+            entries.push(Entry::new(self.paint(None), "other keys"));
         }
+        let is_squeezed = |column: &Column| column.rows == 0 && !column.is_roomy();
+        if self.columns.all.iter().any(is_squeezed) {
+            entries.push(Entry::new("vessel squeezed", "empty partitions"));
+        }
+        if self.reads.iter().any(Read::is_shared) {
+            let text = match is_split(subject) {
+                true => "split among tasks",
+                false => "read whole by several tasks",
+            };
+            entries.push(Entry::new("reader shared", text));
+        }
+        entries
     }
-    Ok(())
-}
-
-/// The least of 1, 2, 5, 10, 20... that covers `range` in at most `steps` steps.
-fn round_step(range: u64, steps: u64) -> u64 {
-    let mut round = (0..19).flat_map(|power| [1, 2, 5].map(|n| n * 10_u64.pow(power)));
-    let step = round.find(|&step| range.div_ceil(step) <= steps);
-    step.unwrap_or(range)
 }
 
 #[cfg(test)]
 mod tests {
+    use kindling_protocol::trace::Query;
+
     use super::*;
-    use crate::pictures::samples::group_by;
+    use crate::pictures::shuffle::samples::{shuffled, sized, subject};
+    use crate::pictures::sketch::Shape;
 
-    fn bar_heights(svg: &str) -> Vec<u32> {
-        let bars = svg.lines().filter(|line| line.contains("fill=\"#C2410C\""));
-        let height = |bar: &str| {
-            bar.split("height=\"")
-                .nth(1)?
-                .split('"')
-                .next()?
-                .parse()
-                .ok()
-        };
-        bars.map(|bar| height(bar).unwrap()).collect()
+    fn drawn(query: &Query, followed: Option<usize>, width: f64) -> Sketch {
+        let hues = Vec::from_iter(0..query.shuffles[0].keys.len().min(2));
+        let sketch = chart(subject(query), &hues, followed, width);
+        sketch.assert_within_bounds();
+        sketch
+    }
+
+    fn states() -> Query {
+        shuffled(2, 4, &[("CA", 1, 30), ("TX", 3, 10), ("NY", 1, 5)])
     }
 
     #[test]
-    fn bars_are_in_proportion_and_merged_partitions_are_named() {
-        let svg = chart(&group_by().shuffles[0], "Rows", 700).unwrap();
-        let heights = bar_heights(&svg);
-        assert_eq!(heights.len(), 2);
-        assert!(heights[0].abs_diff(2 * heights[1]) <= 2);
-        assert!(svg.contains("task 0: partitions 0 to 2"));
-        assert!(svg.contains("task 1: partitions 3 to 4"));
+    fn bars_are_stacked_by_key_and_in_proportion() {
+        let sketch = drawn(&states(), None, 600.0);
+        assert_eq!(
+            sketch.tips("bar"),
+            [
+                "CA: 60 rows in partition 1",
+                "Other keys: 10 rows in partition 1",
+                "TX: 20 rows in partition 3"
+            ]
+        );
+        let bars = sketch.areas("bar");
+        assert!((bars[0].height - 3.0 * bars[2].height).abs() < 0.01);
+        assert!((bars[1].top + bars[1].height - bars[0].top).abs() < 0.01);
+        assert_eq!(sketch.texts("size"), ["1.4 KiB", "400 B"]);
+        assert_eq!(sketch.texts("legend"), ["CA", "TX", "other keys"]);
     }
 
     #[test]
-    fn the_drawing_stays_small_however_many_partitions_there_are() {
-        for partitions in [0, 1, 200, 100_000] {
-            let shuffle = Shuffle {
-                rows: vec![3; partitions],
-                bytes: vec![30; partitions],
-                read_starts: (0..partitions).collect(),
-                ..Shuffle::default()
-            };
-            let svg = chart(&shuffle, "Rows", 320).unwrap();
-            assert!((partitions.min(200)..=320).contains(&bar_heights(&svg).len()));
-            assert!(svg.lines().count() < 1_000);
+    fn a_followed_key_stands_out_all_the_way_even_without_a_colour_of_its_own() {
+        let sketch = drawn(&states(), Some(2), 600.0);
+        assert_eq!(sketch.texts("written"), ["5 of 45 rows"; 2]);
+        assert_eq!(sketch.tips("ribbon followed"), ["NY: 10 rows"]);
+        assert_eq!(sketch.tips("bar followed"), ["NY: 10 rows in partition 1"]);
+        assert_eq!(sketch.tips("reader followed"), ["Task 1: partition 1"]);
+        assert_eq!(sketch.of_class("ribbon dimmed").count(), 2);
+    }
+
+    #[test]
+    fn the_band_names_merged_and_split_partitions() {
+        let sketch = drawn(&sized(&[1, 1, 1, 90], &[0, 3, 3, 3]), None, 600.0);
+        assert_eq!(
+            sketch.texts("read"),
+            ["task 0: partitions 0 to 2", "tasks 1 to 3"]
+        );
+        assert_eq!(sketch.texts("median"), ["median"]);
+        let local = drawn(&sized(&[1, 1], &[]), None, 600.0);
+        assert_eq!(
+            local.texts("read"),
+            ["tasks that each read back what one map task wrote"]
+        );
+    }
+
+    #[test]
+    fn the_drawing_stays_small_however_many_tasks_and_partitions_there_are() {
+        for (maps, partitions) in [(0, 0), (1, 1), (8, 200), (10_000, 10_000)] {
+            let keys = Vec::from_iter((0..partitions).map(|partition| ("key", partition, 3)));
+            let query = shuffled(maps, partitions, &keys);
+            for width in [300.0, 760.0] {
+                let sketch = drawn(&query, None, width);
+                let outlines = sketch.marks.iter().map(|mark| match &mark.shape {
+                    Shape::Path(outline) => outline.len(),
+                    _ => 0,
+                });
+                assert!(outlines.sum::<usize>() < 100_000);
+                assert!(sketch.marks.len() < 1_000);
+                assert!(partitions > 200 || sketch.areas("bar").len() == partitions);
+            }
         }
     }
 }

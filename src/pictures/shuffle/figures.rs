@@ -1,27 +1,26 @@
-//! The shuffle picture in words and numbers.
+//! The shuffle picture in words.
 
-use std::ops::Range;
+use kindling_protocol::quantity::{count, number, size};
+use kindling_protocol::trace::{Key, Query};
 
-use kindling_protocol::trace::{Query, Shuffle};
+use super::Subject;
+use super::reads::{Read, is_local, is_split, named, read_of, reads};
+use super::senders::senders;
+use crate::pictures::sketch::capital;
+use crate::pictures::unit::is_rdd_job;
 
-use crate::pictures::table::{Column, Table};
-use crate::pictures::unit::ELEMENT;
-use crate::quantity::{count, number, size};
-
-pub fn title(query: &Query, shuffle: &Shuffle) -> String {
-    match query.nodes.get(shuffle.node) {
+pub fn title(subject: Subject) -> String {
+    match subject.exchange() {
         Some(exchange) => format!("The shuffle after stage {}", exchange.stage),
         None => "The shuffle".to_string(),
     }
 }
 
-/// `noun` is what it moves: a row, or an element.
-pub fn caption(shuffle: &Shuffle, noun: &str) -> String {
-    let partitions = shuffle.rows.len() as u64;
-    let total: u64 = shuffle.rows.iter().sum();
-    let filled = shuffle.rows.iter().filter(|&&rows| rows > 0).count() as u64;
-    let fullest = number(shuffle.rows.iter().copied().max().unwrap_or(0));
-    let (rows, all) = (count(total, noun), count(partitions, "partition"));
+pub fn caption(subject: Subject) -> String {
+    let (noun, partitions) = (subject.noun(), subject.shuffle.rows.len() as u64);
+    let filled = subject.filled().count() as u64;
+    let fullest = number(subject.rows_in(subject.fullest()));
+    let (rows, all) = (count(subject.total(), noun), count(partitions, "partition"));
     let written = match filled {
         0 => format!("No {noun}s went to the {all}"),
         _ if partitions == 1 => format!("{rows} went to a single partition"),
@@ -31,76 +30,137 @@ pub fn caption(shuffle: &Shuffle, noun: &str) -> String {
             number(filled)
         ),
     };
-    match shuffle.read_starts.len() as u64 {
-        tasks if tasks > 0 && tasks < partitions => {
-            let tasks = count(tasks, "task");
-            format!("{written}; adaptive execution merged them to be read by {tasks}.")
+    match how_it_was_read(subject) {
+        Some(read) => format!("{written}; {read}."),
+        None => format!("{written}."),
+    }
+}
+
+fn how_it_was_read(subject: Subject) -> Option<String> {
+    if is_local(subject) {
+        let how = "the join became a broadcast join, so each task read back what one task wrote";
+        return Some(how.to_string());
+    }
+    let reads = reads(subject);
+    let tasks = count(subject.shuffle.read_starts.len() as u64, "task");
+    let is_merged = reads.iter().any(|read| read.partitions.len() > 1);
+    let shared: Vec<&Read> = reads.iter().filter(|read| read.is_shared()).collect();
+    let which = match shared[..] {
+        [] if is_merged => {
+            return Some(format!(
+                "adaptive execution merged them to be read by {tasks}"
+            ));
         }
-        0 if total > 0 => format!(
-            "{written}; the join became a broadcast join, so each task read back what one task wrote."
-        ),
-        _ => format!("{written}."),
-    }
-}
-
-pub fn table(shuffle: &Shuffle, noun: &str) -> Table {
-    let row = |(partition, (&rows, &bytes)): (usize, (&u64, &u64))| {
-        let started = shuffle
-            .read_starts
-            .partition_point(|&start| start <= partition);
-        let task = started.checked_sub(1).map_or(
-            if rows > 0 { "several" } else { "none" }.to_string(),
-            |task| task.to_string(),
-        );
-        vec![partition.to_string(), number(rows), size(bytes), task]
+        [] => return None,
+        [only] => named("partition", &only.partitions),
+        _ => count(shared.len() as u64, "partition"),
     };
-    Table {
-        title: "Shuffle partitions",
-        columns: match noun {
-            ELEMENT => &const { columns("Elements") },
-            _ => &const { columns("Rows") },
-        },
-        rows: shuffle
-            .rows
-            .iter()
-            .zip(&shuffle.bytes)
-            .enumerate()
-            .map(row)
-            .collect(),
-    }
+    let sharers = count(shared.iter().map(|it| it.tasks.len() as u64).sum(), "task");
+    let done = match is_split(subject) {
+        true => format!("adaptive execution split the skewed {which} among {sharers}"),
+        false => format!("{sharers} read {which} whole, as the join's other side was split"),
+    };
+    Some(match is_merged {
+        true => format!("{done}, and small ones were merged, for {tasks} in all"),
+        false => done,
+    })
 }
 
-const fn columns(counted: &'static str) -> [Column; 4] {
+/// What a reader looks for first, each under its name.
+pub fn facts(subject: Subject) -> [(&'static str, String); 3] {
+    let (partitions, filled) = (subject.shuffle.rows.len(), subject.filled().count());
+    let bytes = size(subject.shuffle.bytes.iter().sum());
+    let (fullest, median) = (subject.fullest(), subject.median());
+    let held = format!("Partition {fullest}, {}", size(subject.bytes_in(fullest)));
+    let times = subject.rows_in(fullest) as f64 / median.max(1) as f64;
+    let noun = subject.noun();
+    let fullest = match filled {
+        0 => "None".to_string(),
+        1 => format!("{held}: all the {noun}s"),
+        _ if times < 1.05 => format!("{held}: no skew"),
+        _ if times < 10.0 => format!("{held}: {times:.1} times the median"),
+        _ => format!("{held}: {} times the median", number(times.round() as u64)),
+    };
+    let empty = match partitions - filled {
+        0 => "None".to_string(),
+        empty => format!("{} of {}", number(empty as u64), number(partitions as u64)),
+    };
     [
-        Column::Text("Partition"),
-        Column::Number(counted),
-        Column::Number("Size in memory"),
-        Column::Number("Read by task"),
+        ("Size", format!("{bytes} in memory")),
+        ("Fullest", fullest),
+        ("Empty", empty),
     ]
 }
 
-/// The partitions that each task of the next stage reads.
-pub fn reads(shuffle: &Shuffle) -> impl Iterator<Item = Range<usize>> {
-    let starts = shuffle.read_starts.iter().copied();
-    let ends = starts.clone().skip(1).chain([shuffle.rows.len()]);
-    starts.zip(ends).map(|(start, end)| start..end)
+/// The way of one key through the shuffle, or with `None`, which keys there are to follow.
+pub fn journey(subject: Subject, followed: Option<usize>) -> String {
+    let (shuffle, noun) = (subject.shuffle, subject.noun());
+    let Some((index, key)) = followed.and_then(|it| Some((it, shuffle.keys.get(it)?))) else {
+        let keys = count(shuffle.keys.len() as u64, "key");
+        return match shuffle.has_all_keys {
+            true => format!("The {noun}s have {keys}. Equal keys meet in one partition."),
+            false => format!("The menu has the {keys} seen most. There are others."),
+        };
+    };
+    let senders = senders(subject);
+    let writers = senders.iter().filter(|it| it.rows_with(index) > 0);
+    let (single, several): (Vec<_>, Vec<_>) = writers.partition(|it| it.tasks.len() == 1);
+    let from = match (&single[..], several.first()) {
+        ([only], None) => named("map task", &only.tasks),
+        (_, None) => count(single.len() as u64, "map task"),
+        ([], Some(rest)) => format!("among {}", named("map task", &rest.tasks)),
+        (_, Some(_)) => format!("more than {}", count(single.len() as u64, "map task")),
+    };
+    let company = match subject.rows_in(key.partition).saturating_sub(key.rows) {
+        0 => "which holds no other key".to_string(),
+        others => format!("beside {} of other keys", count(others, noun)),
+    };
+    let readers = match read_of(&reads(subject), key.partition) {
+        Some(read) => format!(" {} read it.", capital(&named("task", &read.tasks))),
+        None => String::new(),
+    };
+    format!(
+        "{}: {} went from {from} to partition {}, {company}.{readers}",
+        key_name(key),
+        count(key.rows, noun),
+        key.partition
+    )
+}
+
+pub fn why_none(query: &Query) -> String {
+    let noun = if is_rdd_job(query) { "element" } else { "row" };
+    let is_broadcast = query.nodes.iter().any(|it| it.name == "BroadcastExchange");
+    if !query.skipped.is_empty() {
+        "No shuffle was written this time: it read one that an earlier action left. \
+         The Jobs picture shows the stage that was skipped."
+            .to_string()
+    } else if is_broadcast {
+        "Nothing was shuffled: one side of the join was broadcast, which gives every task a copy, \
+         so the other side stayed where it was."
+            .to_string()
+    } else {
+        format!(
+            "Nothing was shuffled: no {noun} had to move to another partition. \
+             Grouping, joining, sorting and repartitioning are what usually move them."
+        )
+    }
+}
+
+/// A key of no letters would look like a fault.
+pub fn key_name(key: &Key) -> String {
+    match key.label.trim() {
+        "" => "(blank)".to_string(),
+        _ => key.label.clone(),
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::samples::group_by;
+    use crate::pictures::shuffle::samples::{shuffled, sized, subject};
 
     fn caption_of(rows: &[u64], read_starts: &[usize]) -> String {
-        caption(
-            &Shuffle {
-                rows: rows.to_vec(),
-                bytes: rows.to_vec(),
-                read_starts: read_starts.to_vec(),
-                ..Shuffle::default()
-            },
-            "row",
-        )
+        caption(subject(&sized(rows, read_starts)))
     }
 
     #[test]
@@ -122,11 +182,41 @@ mod tests {
     }
 
     #[test]
-    fn each_partition_has_its_reader() {
-        let shuffle = &group_by().shuffles[0];
-        assert_eq!(reads(shuffle).collect::<Vec<_>>(), [0..3, 3..5]);
-        let rows = table(shuffle, "row").rows;
-        assert_eq!(rows[2], ["2", "0", "0 B", "0"]);
-        assert_eq!(rows[3], ["3", "4", "80 B", "1"]);
+    fn the_two_sides_of_a_skewed_join_are_told_apart() {
+        let mut query = sized(&[1, 1, 90], &[0, 2, 2, 2]);
+        assert!(caption(subject(&query)).ends_with(
+            "; 3 tasks read partition 2 whole, as the join's other side was split, \
+             and small ones were merged, for 4 tasks in all."
+        ));
+        query.nodes[1].description = "AQEShuffleRead coalesced and skewed".to_string();
+        assert!(caption(subject(&query)).contains("split the skewed partition 2 among 3 tasks"));
+    }
+
+    #[test]
+    fn skew_is_measured_against_the_partitions_that_have_rows() {
+        let facts = facts(subject(&sized(&[0, 0, 0, 4, 10, 4, 0], &[0])));
+        assert_eq!(
+            facts.map(|(_, fact)| fact),
+            [
+                "360 B in memory",
+                "Partition 4, 200 B: 2.5 times the median",
+                "4 of 7"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_journey_claims_no_more_than_the_trace_holds() {
+        let keys = [("CA", 1, 3), ("", 1, 1), ("TX", 0, 1)];
+        assert_eq!(
+            journey(subject(&shuffled(4, 2, &keys)), Some(1)),
+            "(blank): 4 rows went from 4 map tasks to partition 1, \
+             beside 12 rows of other keys. Task 1 read it."
+        );
+        assert_eq!(
+            journey(subject(&shuffled(50, 2, &keys)), Some(2)),
+            "TX: 50 rows went from more than 32 map tasks to partition 0, \
+             which holds no other key. Task 0 read it."
+        );
     }
 }

@@ -1,40 +1,141 @@
-//! Puts the shuffle chart in the page.
+//! Puts the shuffles of a query in the page.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
-use kindling_protocol::trace::{Query, Shuffle};
+use kindling_protocol::quantity::{count, number};
+use kindling_protocol::trace::{Key, Query};
 use leptos::prelude::*;
 
 use super::chart::chart;
-use super::figures;
+use super::colours::Palette;
+use super::view_slider::slider;
+use super::{Subject, figures, tables};
 use crate::pictures::figure::Figure;
-use crate::pictures::unit::{ROW, noun};
+use crate::pictures::sketch::lines;
+use crate::pictures::sketch::view::picture;
+use crate::pictures::studio::Studio;
 
-#[component]
-pub fn ShufflePicture(query: Arc<Query>, studio: crate::pictures::studio::Studio) -> impl IntoView {
-    let _ = studio;
-    let shuffles = query.shuffles.iter().cloned();
-    shuffles
-        .map(|shuffle| one(query.clone(), shuffle))
-        .collect_view()
+/// A query that loops may have dozens of shuffles. This many are drawn at a time.
+const AT_A_TIME: usize = 6;
+/// In the menu, in pixels.
+const WIDEST_KEY: f64 = 200.0;
+
+thread_local! {
+    /// One for the page, so that a key has the same colour in every run.
+    static PALETTE: RefCell<Palette> = RefCell::default();
 }
 
-fn one(query: Arc<Query>, shuffle: Shuffle) -> impl IntoView {
-    let title = figures::title(&query, &shuffle);
-    let noun = query.nodes.get(shuffle.node).map_or(ROW, noun);
-    let caption = figures::caption(&shuffle, noun);
-    let shuffle = StoredValue::new(shuffle);
-    let counted = if noun == ROW { "Rows" } else { "Elements" };
-    let draw = Callback::new(
-        move |width| match chart(&shuffle.read_value(), counted, width) {
-            Ok(svg) => {
-                let label = format!("A bar chart of the {noun}s in each shuffle partition");
-                view! { <div class="chart" role="img" aria-label=label inner_html=svg /> }
-                    .into_any()
-            }
-            Err(error) => format!("The chart could not be drawn: {error}").into_any(),
-        },
-    );
-    let tables = Callback::new(move |()| vec![figures::table(&shuffle.read_value(), noun)]);
-    view! { <Figure title caption draw tables /> }
+#[component]
+pub fn ShufflePicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
+    let replayer = studio.replayer(&query);
+    let control = replayer.and_then(|replayer| slider(query.clone(), replayer));
+    let shown = Signal::derive(move || {
+        let again = replayer.and_then(|replayer| replayer.result.get());
+        again.unwrap_or_else(|| query.clone())
+    });
+    // By its label, so that it is followed on both sides of a join, and through a replay.
+    let followed = RwSignal::new(None);
+    let all = Memo::new(move |_| shown.get().shuffles.len());
+    let most = RwSignal::new(AT_A_TIME);
+    let rest = move || match (all.get(), most.get()) {
+        (0, _) => view! { <p class="placeholder">{figures::why_none(&shown.get())}</p> }.into_any(),
+        (all, drawn) if all > drawn => view! {
+            <button class="more-shuffles" on:click=move |_| most.set(drawn + AT_A_TIME)>
+                {format!("Show more of the {}", count(all as u64, "shuffle"))}
+            </button>
+        }
+        .into_any(),
+        _ => ().into_any(),
+    };
+    view! {
+        {control}
+        <For
+            each=move || 0..all.get().min(most.get())
+            key=|&index| index
+            children=move |index| figure(Source { shown, index }, followed)
+        />
+        {rest}
+    }
+    .into_any()
+}
+
+/// One shuffle of the run on show, which a replay replaces.
+#[derive(Clone, Copy)]
+struct Source {
+    shown: Signal<Arc<Query>>,
+    index: usize,
+}
+
+impl Source {
+    fn with<T: Default>(self, read: impl FnOnce(Subject) -> T) -> T {
+        let query = self.shown.get();
+        Subject::of(&query, self.index)
+            .map(read)
+            .unwrap_or_default()
+    }
+}
+
+fn figure(source: Source, followed: RwSignal<Option<String>>) -> AnyView {
+    let key = Memo::new(move |_| {
+        let label = followed.get()?;
+        source.with(|it| it.shuffle.keys.iter().position(|key| key.label == label))
+    });
+    let follow = Callback::new(move |pick: Option<usize>| {
+        let pick = pick.filter(|_| pick != key.get_untracked());
+        let label = |it: Subject| Some(it.shuffle.keys.get(pick?)?.label.clone());
+        followed.set(untrack(|| source.with(label)));
+    });
+    let draw = Callback::new(move |width: u32| {
+        let drawn = source.with(|subject| {
+            let hues = PALETTE.with_borrow_mut(|palette| palette.hues(&subject.shuffle.keys));
+            let sketch = chart(subject, &hues, key.get(), f64::from(width));
+            let label = format!("The {}s' way from map tasks to partitions", subject.noun());
+            Some(picture(sketch, "shuffle", label, follow))
+        });
+        drawn.into_any()
+    });
+    let tables = Callback::new(move |()| source.with(tables::tables));
+    let title = Signal::derive(move || source.with(figures::title));
+    let caption = Signal::derive(move || source.with(figures::caption));
+    let has_keys = Memo::new(move |_| source.with(|it| !it.shuffle.keys.is_empty()));
+    let controls = (move || has_keys.get().then(|| key_menu(source, key, follow))).into_any();
+    let fact = |(name, fact): (&'static str, String)| {
+        view! { <div><dt>{name}</dt><dd>{fact}</dd></div> }
+    };
+    let facts = move || source.with(figures::facts).map(fact);
+    view! {
+        <Figure title caption draw tables controls>
+            <dl class="shuffle-facts">{facts}</dl>
+        </Figure>
+    }
+    .into_any()
+}
+
+fn key_menu(source: Source, key: Memo<Option<usize>>, follow: Callback<Option<usize>>) -> AnyView {
+    let option = move |(index, own): (usize, &Key)| {
+        let name = lines(&figures::key_name(own), WIDEST_KEY, 1).concat();
+        view! {
+            <option value=index prop:selected=move || key.get() == Some(index)>
+                {format!("{name} ({})", number(own.rows))}
+            </option>
+        }
+    };
+    let options =
+        move || source.with(|it| Vec::from_iter(it.shuffle.keys.iter().enumerate().map(option)));
+    view! {
+        <div class="sketch-controls">
+            <label>
+                "Follow a key"
+                <select on:change=move |event| follow.run(event_target_value(&event).parse().ok())>
+                    <option value="" prop:selected=move || key.get().is_none()>"None"</option>
+                    {options}
+                </select>
+            </label>
+            <p class="hint journey" aria-live="polite">
+                {move || source.with(|subject| figures::journey(subject, key.get()))}
+            </p>
+        </div>
+    }
+    .into_any()
 }
