@@ -186,6 +186,11 @@ pub trait Scan: Any + Debug + Send + Sync {
         None
     }
 
+    /// The bytes and the rows of a cache, as Spark counts them, once all of it has been computed.
+    fn cached_size(&self) -> Option<(u64, u64)> {
+        None
+    }
+
     /// If the rows are cached, the arguments of the `InMemoryRelation` that holds that plan.
     fn cached_relation(&self) -> Option<String> {
         None
