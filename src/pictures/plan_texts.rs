@@ -1,4 +1,4 @@
-//! The four plans of a query, as `explain(True)` prints them, or the lineage of an RDD.
+//! The plans of a query, as `explain` prints them, or the lineage of an RDD.
 
 use kindling_protocol::trace;
 use leptos::prelude::*;
@@ -18,7 +18,13 @@ pub fn PlanTexts(plans: trace::PlanTexts, open: bool) -> impl IntoView {
         ),
         ("Optimized", "rewritten to do less work", plans.optimized),
         ("Physical", "the operators chosen to run it", plans.physical),
+        (
+            "Executed",
+            "what adaptive execution made of it as it ran",
+            plans.executed,
+        ),
     ];
+    let steps = steps.into_iter().filter(|(.., text)| !text.is_empty());
     let step = |(name, meaning, text): (&'static str, &'static str, String)| {
         view! {
             <details open=open>
@@ -31,7 +37,7 @@ pub fn PlanTexts(plans: trace::PlanTexts, open: bool) -> impl IntoView {
         <section class="card plan-texts">
             <h3>"From your code to the plan"</h3>
             <p>"Spark plans in four steps. Read each from the bottom up."</p>
-            {steps.into_iter().map(step).collect_view()}
+            {steps.map(step).collect_view()}
         </section>
     }
     .into_any()

@@ -45,6 +45,92 @@ pub fn join_and_union() -> Query {
     )
 }
 
+pub fn sort_merge_join() -> Query {
+    let mut query = query(
+        &[
+            ("FileScan csv", &[], 0, 1_000),
+            ("Exchange", &[0], 0, 1_000),
+            ("Range", &[], 1, 10),
+            ("Exchange", &[2], 1, 10),
+            ("Sort", &[1], 2, 1_000),
+            ("Sort", &[3], 2, 10),
+            ("SortMergeJoin", &[4, 5], 2, 500),
+        ],
+        &[2, 2, 2],
+    );
+    for (node, rows) in [(1, 500), (3, 5)] {
+        query.shuffles.push(Shuffle {
+            node,
+            rows: vec![rows; 2],
+            bytes: vec![rows * 8; 2],
+            read_starts: vec![0, 1],
+            ..Shuffle::default()
+        });
+    }
+    query
+}
+
+/// The same join as [`sort_merge_join`].
+pub fn broadcast_join() -> Query {
+    query(
+        &[
+            ("Range", &[], 0, 10),
+            ("BroadcastExchange", &[0], 0, 10),
+            ("FileScan csv", &[], 1, 1_000),
+            ("BroadcastHashJoin", &[2, 1], 1, 500),
+        ],
+        &[2, 2],
+    )
+}
+
+/// A join of a shuffle with itself.
+pub fn reused_exchange() -> Query {
+    query(
+        &[
+            ("Range", &[], 0, 10),
+            ("Exchange", &[0], 0, 10),
+            ("Sort", &[1], 1, 10),
+            ("ReusedExchange", &[1], 1, 10),
+            ("Sort", &[3], 1, 10),
+            ("SortMergeJoin", &[2, 4], 1, 10),
+        ],
+        &[2, 2],
+    )
+}
+
+/// One table, joined to each of `tables` broadcast ones in turn.
+pub fn star_join(tables: usize) -> Query {
+    let mut query = query(&[("Range", &[], tables, 1)], &vec![1; tables + 1]);
+    for table in 0..tables {
+        let last = query.nodes.len() - 1;
+        let steps = [
+            ("Range", vec![], table),
+            ("BroadcastExchange", vec![last + 1], table),
+            ("BroadcastHashJoin", vec![last, last + 2], tables),
+        ];
+        query
+            .nodes
+            .extend(steps.map(|(name, children, stage)| PlanNode {
+                name: name.to_string(),
+                children,
+                stage,
+                ..PlanNode::default()
+            }));
+    }
+    query
+}
+
+/// The quoted words like `"PushDownPredicates"` in a source file of the engine, which the page
+/// does not link.
+pub fn names_in(path: &str) -> Vec<String> {
+    let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+    let source = std::fs::read_to_string(path).unwrap();
+    let is_name =
+        |text: &&str| text.starts_with(char::is_uppercase) && text.chars().all(char::is_alphabetic);
+    let names = source.split('"').filter(is_name);
+    names.map(str::to_string).collect()
+}
+
 /// Each node is its name, children, stage and rows. Tasks take turns on two threads.
 pub fn query(nodes: &[(&str, &[usize], usize, u64)], task_counts: &[usize]) -> Query {
     let node = |&(name, children, stage, rows): &(&str, &[usize], usize, u64)| PlanNode {

@@ -78,7 +78,7 @@ export class Workbench {
 
   /** The name and row count of each operator, as the graph draws them. */
   async operators() {
-    await this.plan.getByRole("img").waitFor();
+    await this.plan.locator("svg.plan").waitFor();
     const text = (part) => this.plan.locator(`.operator .${part}`).allTextContents();
     const rows = await text("rows");
     return (await text("name")).map((name, index) => [name, rows[index]]);

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use kindling_protocol::trace::{PlanNode, Query, Stage, Task};
 
+use super::cards::inputs;
 use crate::pictures::table::{Column, Table};
 use crate::pictures::unit::{ROW, is_rdd_job, noun};
 use crate::quantity::{count, duration, number};
 
 pub fn caption(query: &Query) -> String {
-    let sources = query.nodes.iter().filter(|node| node.children.is_empty());
+    let is_source = |node: &&PlanNode| inputs(&query.nodes, node).is_empty();
+    let sources = query.nodes.iter().filter(is_source);
     let tasks = query.stages.iter().map(|stage| stage.task_count as u64);
     let given = query.nodes.first().map_or(ROW, noun);
     let result = match query.nodes.last() {
@@ -43,11 +45,22 @@ fn about_the_result(query: &Query) -> String {
     }
 }
 
-fn about_skipped_stages(query: &Query) -> &'static str {
-    let mut sources = query.nodes.iter().filter(|node| node.children.is_empty());
-    match sources.any(|node| node.name == "ShuffledRDD" && !node.summary.ends_with("cache")) {
-        true => " It read a shuffle that an earlier job wrote, and skipped the stages before that.",
-        false => "",
+fn about_skipped_stages(query: &Query) -> String {
+    match query.skipped.len() {
+        0 => String::new(),
+        skipped => format!(
+            " It skipped {}, as an earlier job had left the shuffle's output.",
+            count(skipped as u64, "stage")
+        ),
+    }
+}
+
+/// Finer than [`duration`], as most operators of a small query take under a millisecond.
+pub fn time(micros: u64) -> String {
+    match micros {
+        0..100 => "<0.1 ms".to_string(),
+        100..10_000 => format!("{}.{} ms", micros / 1_000, micros % 1_000 / 100),
+        _ => duration(micros),
     }
 }
 
@@ -60,12 +73,14 @@ pub fn tables(query: &Query) -> Vec<Table> {
                 Column::Text("RDD"),
                 Column::Text("Work"),
                 Column::Number("Elements out"),
+                Column::Number("Time"),
             ],
             false => &[
                 Column::Text("Stage"),
                 Column::Text("Operator"),
                 Column::Text("Work"),
                 Column::Number("Rows out"),
+                Column::Number("Time"),
             ],
         },
         rows: query.nodes.iter().map(operator_row).collect(),
@@ -89,6 +104,7 @@ fn operator_row(node: &PlanNode) -> Vec<String> {
         node.name.clone(),
         node.summary.clone(),
         number(node.rows),
+        time(node.micros),
     ]
 }
 
@@ -121,17 +137,26 @@ mod tests {
     }
 
     #[test]
+    fn short_times_keep_a_decimal() {
+        assert_eq!(
+            [99, 100, 9_999, 41_900].map(time),
+            ["<0.1 ms", "0.1 ms", "9.9 ms", "41 ms"]
+        );
+    }
+
+    #[test]
     fn an_rdd_has_elements_and_may_reuse_a_shuffle() {
         let mut job = query(
             &[("ShuffledRDD", &[], 0, 9), ("PythonRDD", &[0], 0, 2)],
             &[2],
         );
         job.action = "count".to_string();
+        job.skipped.push(Default::default());
         assert_eq!(
             caption(&job),
             "Spark turned 9 elements into 2 in 1 stage, running 2 tasks on 2 threads; \
              what comes out is each task's part of count(). \
-             It read a shuffle that an earlier job wrote, and skipped the stages before that."
+             It skipped 1 stage, as an earlier job had left the shuffle's output."
         );
         let frame = query(
             &[("PythonRDD", &[], 0, 3), ("Scan ExistingRDD", &[0], 0, 3)],

@@ -1,238 +1,246 @@
-//! Where each stage, operator and arrow of a plan is drawn.
+//! Where each stage, card and arrow of a plan is drawn.
 //!
-//! A plan is a tree of stages, and each stage a tree of operators, so one tree layout serves twice.
-//! Rows flow down inside a stage. Stages go left to right if there is room, and else down.
+//! Most plans are a tree of stages, and each stage a tree of operators, so one tree layout serves
+//! twice. Rows flow down inside a stage.
 
-use kindling_protocol::trace::PlanNode;
-
-use super::groups::group_by_stage;
-pub use super::tree::Rect;
-use super::tree::{Flow, Gaps, Item, place};
-use super::wrap::wrap;
+use super::arrows::{Arrow, Crossing, LANE, descent, foot, outlet};
+use super::cards::{Card, StageId};
+use super::groups::{Group, form_a_tree, group_by_stage};
+use super::tree::{Flow, Gaps, Item, Rect, place};
+use super::wrap::{FIGURE_WIDTH, MONO_WIDTH, NAME_WIDTH, clip, columns, width_of, wrap};
 
 /// How far a drawing may be scaled down before its text is too small to read.
-pub const MIN_SCALE: f64 = 0.85;
-/// The height of an operator's name, with its margins, and of each line of its summary.
+pub const MIN_SCALE: f64 = 0.8;
+/// The height of a card's name, with its margins, and of each line below that.
 pub const NAME_HEIGHT: f64 = 29.0;
 pub const LINE_HEIGHT: f64 = 15.0;
-pub const STAGE_PADDING: f64 = 14.0;
+pub const CARD_PADDING: f64 = 10.0;
+pub const STAGE_PADDING: f64 = 12.0;
 
-const STAGE_HEADER: f64 = 36.0;
-/// The width of an operator: the first of these that there is room for.
-const NODE_WIDTHS: [f64; 7] = [320.0, 300.0, 280.0, 260.0, 240.0, 220.0, 200.0];
-/// A character of a summary, which is set in 11-pixel monospace.
-const CHARACTER_WIDTH: f64 = 6.65;
-const NODE_GAPS: Gaps = Gaps {
-    level: 30.0,
-    sibling: 16.0,
+const FIGURES_HEIGHT: f64 = 19.0;
+const STAGE_HEADER: f64 = 34.0;
+const STAGE_FOOTER: f64 = 18.0;
+/// The room that a stage's count of tasks may need.
+const TASKS_WIDTH: f64 = 90.0;
+const MAX_CARD_WIDTH: f64 = 320.0;
+const CARD_GAPS: Gaps = Gaps {
+    level: 22.0,
+    sibling: 14.0,
 };
 const STAGE_GAPS: Gaps = Gaps {
-    level: 32.0,
-    sibling: 16.0,
+    level: 38.0,
+    sibling: 14.0,
 };
-/// How far below an operator its arrow turns, clear of the row count.
-const TURN: f64 = 21.0;
 
 #[derive(Debug, Default)]
 pub struct Layout {
     pub width: f64,
     pub height: f64,
-    /// Each stage's id and frame.
-    pub stages: Vec<(usize, Rect)>,
-    /// In the order of the plan's nodes.
-    pub operators: Vec<Operator>,
+    pub frames: Vec<Frame>,
+    /// In the order of the cards.
+    pub faces: Vec<Face>,
     pub arrows: Vec<Arrow>,
 }
 
-#[derive(Debug, Clone, Default)]
-pub struct Operator {
+#[derive(Debug)]
+pub struct Frame {
+    pub stage: StageId,
     pub rect: Rect,
+    /// Where its count of tasks ends, clear of the arrows that come in.
+    pub tasks_end: f64,
+}
+
+/// A card's place, and its text as it fits there.
+#[derive(Debug, Clone, Default)]
+pub struct Face {
+    pub rect: Rect,
+    pub name: String,
     pub summary: Vec<String>,
 }
 
-#[derive(Debug)]
-pub struct Arrow {
-    pub points: Vec<(f64, f64)>,
-    pub between_stages: bool,
+/// How the stages lie.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Arrangement {
+    Tree(Flow),
+    /// One under another. It is the narrowest, and lets several stages read the same one.
+    Stack,
 }
 
 impl Layout {
     /// The roomiest layout that fits in `width`, or else the narrowest.
-    pub fn fit(nodes: &[PlanNode], width: f64) -> Self {
-        let mut layout = Self::default();
-        for flow in [Flow::Across, Flow::Down] {
-            for node_width in NODE_WIDTHS {
-                layout = Self::new(nodes, flow, node_width);
+    pub fn fit(cards: &[Card], width: f64) -> Self {
+        let choices = [
+            (Arrangement::Tree(Flow::Across), 210),
+            (Arrangement::Tree(Flow::Down), 190),
+            (Arrangement::Stack, 150),
+        ];
+        for (arrangement, narrowest) in choices {
+            for card_width in (narrowest..=310).rev().step_by(20) {
+                let layout = Self::new(cards, arrangement, f64::from(card_width));
                 if layout.width <= width {
                     return layout;
                 }
             }
-            if layout.width * MIN_SCALE <= width {
-                break;
+        }
+        Self::new(cards, Arrangement::Stack, 150.0)
+    }
+
+    fn new(cards: &[Card], wanted: Arrangement, card_width: f64) -> Self {
+        let faces: Vec<_> = cards.iter().map(|card| face(card, card_width)).collect();
+        let mut groups = group_by_stage(cards, |id| faces[id].rect);
+        let (mut insides, mut sizes) = (Vec::new(), Vec::new());
+        for group in &mut groups {
+            let (boxes, whole) = place(&group.items, Flow::Down, CARD_GAPS);
+            // Stages lie in the order of the columns that they feed, so that arrows do not cross.
+            group.inputs.sort_by_key(|input| boxes[input.item].x as u64);
+            insides.push((boxes, whole.width));
+            sizes.push(Item {
+                width: whole.width + 2.0 * STAGE_PADDING,
+                height: STAGE_HEADER + whole.height + STAGE_FOOTER,
+                children: group.inputs.iter().map(|input| input.group).collect(),
+                is_aside: false,
+            });
+        }
+        let arrangement = match form_a_tree(&groups) {
+            true => wanted,
+            false => Arrangement::Stack,
+        };
+        let frames = arrange(&sizes, arrangement);
+
+        let mut drawing = Drawing {
+            layout: Self {
+                faces,
+                ..Self::default()
+            },
+            arrangement,
+            lanes: vec![0; groups.len()],
+        };
+        for ((group, (boxes, width)), frame) in groups.iter().zip(insides).zip(frames) {
+            let (x, y) = (frame.center_x() - width / 2.0, frame.y + STAGE_HEADER);
+            let boxes: Vec<_> = boxes.into_iter().map(|rect| rect.moved(x, y)).collect();
+            drawing.add(group, frame, &boxes);
+        }
+        drawing.finish()
+    }
+}
+
+fn face(card: &Card, wanted_width: f64) -> Face {
+    let figures = width_of(&card.rows, FIGURE_WIDTH) + width_of(&card.time, FIGURE_WIDTH) + 4.0;
+    let needed = width_of(&card.name, NAME_WIDTH).max(figures) + 2.0 * CARD_PADDING;
+    let width = needed.ceil().clamp(wanted_width, MAX_CARD_WIDTH);
+    let room = width - 2.0 * CARD_PADDING;
+    let summary = wrap(&card.summary, columns(room, MONO_WIDTH), 2);
+    let figures_height = card.node.map_or(0.0, |_| FIGURES_HEIGHT);
+    let height = NAME_HEIGHT + LINE_HEIGHT * summary.len() as f64 + figures_height;
+    Face {
+        rect: Rect::sized(width, height),
+        name: clip(&card.name, columns(room, NAME_WIDTH)),
+        summary,
+    }
+}
+
+fn arrange(sizes: &[Item], arrangement: Arrangement) -> Vec<Rect> {
+    match arrangement {
+        Arrangement::Tree(Flow::Down) => place(sizes, Flow::Down, STAGE_GAPS).0,
+        Arrangement::Tree(Flow::Across) => {
+            // Arrows come in over the top of a frame.
+            let inputs = sizes.iter().map(|size| size.children.len()).max();
+            let headroom = LANE * inputs.unwrap_or(0).min(3) as f64;
+            let gaps = Gaps {
+                level: 32.0,
+                sibling: STAGE_GAPS.sibling + headroom,
+            };
+            let (frames, _) = place(sizes, Flow::Across, gaps);
+            let lowered = frames.into_iter().map(|frame| frame.moved(0.0, headroom));
+            lowered.collect()
+        }
+        Arrangement::Stack => {
+            let width = sizes.iter().map(|size| size.width).fold(0.0, f64::max);
+            let mut top = 0.0;
+            let below_the_last = |size: &Item| {
+                let frame = Rect::sized(width, size.height).moved(0.0, top);
+                top = frame.bottom() + STAGE_GAPS.level + LANE;
+                frame
+            };
+            sizes.iter().map(below_the_last).collect()
+        }
+    }
+}
+
+/// A layout that has the first of its groups.
+struct Drawing {
+    layout: Layout,
+    arrangement: Arrangement,
+    /// How many arrows pass beside the gap under each frame of a stack.
+    lanes: Vec<usize>,
+}
+
+impl Drawing {
+    fn add(&mut self, group: &Group, frame: Rect, boxes: &[Rect]) {
+        let mut approaches = vec![None; boxes.len()];
+        for (nth, input) in group.inputs.iter().enumerate() {
+            let crossing = Crossing {
+                from: self.layout.faces[input.card].rect,
+                source: self.layout.frames[input.group].rect,
+                target: frame,
+                column: boxes[input.item].center_x(),
+            };
+            let passed = input.group..self.layout.frames.len();
+            let is_leftwards = crossing.column < crossing.from.center_x();
+            approaches[input.item] = Some(match self.arrangement {
+                Arrangement::Tree(Flow::Across) => crossing.across(nth),
+                Arrangement::Tree(Flow::Down) if is_leftwards => crossing.down(nth),
+                Arrangement::Tree(Flow::Down) => crossing.down(group.inputs.len() - 1 - nth),
+                Arrangement::Stack if passed.len() == 1 => crossing.down(1),
+                Arrangement::Stack => {
+                    let taken = &mut self.lanes[passed];
+                    let lane = taken.iter().max().map_or(1, |outermost| outermost + 1);
+                    taken.fill(lane);
+                    crossing.around(frame.right() + LANE * lane as f64, nth)
+                }
+            });
+        }
+        for &(card, item) in &group.members {
+            self.layout.faces[card].rect = boxes[item];
+            for &child in &group.items[item].children {
+                let approach = approaches[child].take();
+                let between_stages = approach.is_some();
+                let mut points = approach.unwrap_or_else(|| vec![foot(boxes[child])]);
+                points.extend(descent(boxes[child].center_x(), boxes[item]));
+                self.layout.arrows.push(Arrow {
+                    points,
+                    between_stages,
+                });
             }
+        }
+        let mut tasks_end = frame.right() - STAGE_PADDING;
+        for input in group.inputs.iter().rev() {
+            let column = boxes[input.item].center_x();
+            if column > tasks_end - TASKS_WIDTH && column > frame.x + 1.8 * TASKS_WIDTH {
+                tasks_end = column - 8.0;
+            }
+        }
+        self.layout.frames.push(Frame {
+            stage: group.stage,
+            rect: frame,
+            tasks_end,
+        });
+    }
+
+    fn finish(self) -> Layout {
+        let mut layout = self.layout;
+        let root = layout.faces.last();
+        layout.arrows.extend(root.map(|root| outlet(root.rect)));
+        for frame in &layout.frames {
+            layout.width = layout.width.max(frame.rect.right());
+            layout.height = layout.height.max(frame.rect.bottom());
+        }
+        if let Some(lanes @ 1..) = self.lanes.into_iter().max() {
+            layout.width += LANE * lanes as f64 + 1.0;
         }
         layout
     }
-
-    fn new(nodes: &[PlanNode], flow: Flow, node_width: f64) -> Self {
-        let mut operators: Vec<_> = nodes.iter().map(|node| sized(node, node_width)).collect();
-        let groups = group_by_stage(nodes, |id| operators[id].rect);
-        let insides = groups
-            .iter()
-            .map(|group| place(&group.items, Flow::Down, NODE_GAPS));
-        let insides: Vec<_> = insides.collect();
-        let frames = groups
-            .iter()
-            .zip(&insides)
-            .map(|(group, (_, inside))| Item {
-                width: inside.width + 2.0 * STAGE_PADDING,
-                height: STAGE_HEADER + inside.height + NODE_GAPS.level + 2.0,
-                children: group.inputs.iter().map(|input| input.group).collect(),
-            });
-        let (frames, whole) = place(&frames.collect::<Vec<_>>(), flow, STAGE_GAPS);
-
-        let mut arrows = Vec::new();
-        for ((group, (boxes, _)), frame) in groups.iter().zip(&insides).zip(&frames) {
-            let rect =
-                |item: usize| boxes[item].moved(frame.x + STAGE_PADDING, frame.y + STAGE_HEADER);
-            for &(node, item) in &group.members {
-                operators[node].rect = rect(item);
-                for &child in &group.items[item].children {
-                    let input = group.inputs.iter().position(|input| input.item == child);
-                    let mut points = match input {
-                        Some(nth) => {
-                            let from = operators[group.inputs[nth].node].rect;
-                            approach(from, *frame, rect(child), flow, nth)
-                        }
-                        None => vec![(rect(child).center_x(), rect(child).bottom())],
-                    };
-                    points.extend(descent(rect(child), rect(item)));
-                    arrows.push(Arrow {
-                        points,
-                        between_stages: input.is_some(),
-                    });
-                }
-            }
-        }
-        arrows.extend(operators.last().map(|root| outlet(root.rect)));
-        Self {
-            width: whole.width,
-            height: whole.height,
-            stages: groups.iter().map(|group| group.stage).zip(frames).collect(),
-            operators,
-            arrows,
-        }
-    }
-}
-
-fn sized(node: &PlanNode, width: f64) -> Operator {
-    let columns = (width - 20.0) / CHARACTER_WIDTH;
-    let summary = wrap(&node.summary, columns as usize, 2);
-    let height = NAME_HEIGHT + LINE_HEIGHT * summary.len() as f64;
-    let rect = Rect {
-        width,
-        height,
-        ..Rect::default()
-    };
-    Operator { rect, summary }
-}
-
-/// The way from an operator of an earlier stage to the column kept for the `nth` input of `frame`.
-fn approach(from: Rect, frame: Rect, column: Rect, flow: Flow, nth: usize) -> Vec<(f64, f64)> {
-    // The inputs of a join each keep to a lane of their own.
-    let lane = 7.0 * (nth % 3) as f64;
-    let (start_x, start_y) = (from.center_x(), from.bottom());
-    let channel = STAGE_GAPS.level / 2.0;
-    match flow {
-        Flow::Down => {
-            let y = frame.y - channel;
-            vec![(start_x, start_y), (start_x, y), (column.center_x(), y)]
-        }
-        Flow::Across => {
-            let x = frame.x - channel + lane;
-            let (low, high) = (start_y + TURN, frame.y + STAGE_HEADER + lane);
-            let across = [(start_x, start_y), (start_x, low), (x, low), (x, high)];
-            across
-                .into_iter()
-                .chain([(column.center_x(), high)])
-                .collect()
-        }
-    }
-}
-
-/// The arrow by which the result leaves the plan.
-fn outlet(root: Rect) -> Arrow {
-    let (x, y) = (root.center_x(), root.bottom());
-    Arrow {
-        points: vec![(x, y), (x, y + TURN)],
-        between_stages: false,
-    }
-}
-
-/// The way from under `child` into the top of `parent`.
-fn descent(child: Rect, parent: Rect) -> [(f64, f64); 3] {
-    let y = child.bottom() + TURN;
-    let end = parent.center_x();
-    [(child.center_x(), y), (end, y), (end, parent.y)]
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::pictures::samples::{group_by, join_and_union, query};
-
-    fn overlap(a: Rect, b: Rect) -> bool {
-        a.x < b.right() && b.x < a.right() && a.y < b.bottom() && b.y < a.bottom()
-    }
-
-    fn span((x1, y1): (f64, f64), (x2, y2): (f64, f64)) -> Rect {
-        Rect {
-            x: x1.min(x2),
-            y: y1.min(y2),
-            width: (x1 - x2).abs(),
-            height: (y1 - y2).abs(),
-        }
-    }
-
-    #[test]
-    fn operators_lie_in_their_own_stage_and_clear_of_each_other_and_of_arrows() {
-        let nodes = join_and_union().nodes;
-        for flow in [Flow::Across, Flow::Down] {
-            let layout = Layout::new(&nodes, flow, 200.0);
-            assert_eq!(layout.arrows.len(), nodes.len());
-            for (operator, node) in layout.operators.iter().zip(&nodes) {
-                let touches = |rect| overlap(operator.rect, rect);
-                let frames = layout.stages.iter().filter(|stage| touches(stage.1));
-                assert_eq!(
-                    frames.map(|stage| stage.0).collect::<Vec<_>>(),
-                    [node.stage]
-                );
-                let touched = layout.operators.iter().filter(|other| touches(other.rect));
-                assert_eq!(touched.count(), 1);
-                let mut steps = layout
-                    .arrows
-                    .iter()
-                    .flat_map(|arrow| arrow.points.windows(2));
-                assert!(steps.all(|step| !touches(span(step[0], step[1]))));
-            }
-        }
-    }
-
-    #[test]
-    fn stages_go_across_until_there_is_no_room() {
-        let nodes = group_by().nodes;
-        let (wide, narrow) = (Layout::fit(&nodes, 700.0), Layout::fit(&nodes, 320.0));
-        assert!(wide.stages[0].1.right() < wide.stages[1].1.x && wide.width <= 700.0);
-        assert!(narrow.stages[0].1.bottom() < narrow.stages[1].1.y && narrow.width <= 320.0);
-    }
-
-    #[test]
-    fn a_plan_may_be_empty_or_very_deep() {
-        assert!(Layout::fit(&[], 700.0).operators.is_empty());
-        let mut nodes = query(&vec![("Project", &[][..], 0, 1); 50_000], &[1]).nodes;
-        for (id, node) in nodes.iter_mut().enumerate().skip(1) {
-            node.children.push(id - 1);
-        }
-        assert_eq!(Layout::fit(&nodes, 700.0).arrows.len(), 50_000);
-    }
-}
+mod tests;

@@ -21,10 +21,13 @@ pub enum Flow {
 }
 
 /// A box to place. Its children come before it in the list, so the root is last.
+#[derive(Default)]
 pub struct Item {
     pub width: f64,
     pub height: f64,
     pub children: Vec<usize>,
+    /// Whether its parent is centred without regard to it.
+    pub is_aside: bool,
 }
 
 /// The space between a parent and its children, and between one child and the next.
@@ -41,41 +44,39 @@ pub fn place(items: &[Item], flow: Flow, gaps: Gaps) -> (Vec<Rect>, Rect) {
         Flow::Down => rect,
         Flow::Across => rect.transposed(),
     };
-    let indent = |spare: f64| match flow {
-        Flow::Down => spare / 2.0,
-        Flow::Across => 0.0,
-    };
-    let row_width = |children: &[usize], strips: &[Rect]| {
-        let widths = children
-            .iter()
-            .map(|&child| strips[child].width + gaps.sibling);
-        widths.sum::<f64>() - gaps.sibling
-    };
-    let size = |item: &Item| turn(Rect::sized(item.width, item.height));
-    let mut boxes: Vec<Rect> = items.iter().map(size).collect();
 
-    let mut strips: Vec<Rect> = Vec::new();
-    for (item, own) in items.iter().zip(&boxes) {
-        let heights = item
-            .children
-            .iter()
-            .map(|&child| strips[child].height + gaps.level);
-        let height = own.height + heights.fold(0.0, f64::max);
-        strips.push(Rect::sized(
-            own.width.max(row_width(&item.children, &strips)),
-            height,
-        ));
+    // From the leaves up, place each box within its strip, and each strip within its parent's.
+    let (mut boxes, mut strips) = (Vec::<Rect>::new(), Vec::<Rect>::new());
+    for item in items {
+        let mut own = turn(Rect::sized(item.width, item.height));
+        let (mut row_width, mut centers) = (-gaps.sibling, Vec::new());
+        for &child in &item.children {
+            strips[child].x = row_width + gaps.sibling;
+            row_width = strips[child].right();
+            own.y = own.y.max(strips[child].height + gaps.level);
+            if !items[child].is_aside {
+                centers.push(strips[child].x + boxes[child].center_x());
+            }
+        }
+        if let (Flow::Down, Some(first), Some(last)) = (flow, centers.first(), centers.last()) {
+            own.x = (first + last - own.width) / 2.0;
+        }
+        let overhang = (-own.x).max(0.0);
+        own.x += overhang;
+        for &child in &item.children {
+            strips[child].x += overhang;
+            strips[child].y = own.y - gaps.level - strips[child].height;
+        }
+        let width = own.right().max(row_width + overhang);
+        strips.push(Rect::sized(width, own.bottom()));
+        boxes.push(own);
     }
 
     for (index, item) in items.iter().enumerate().rev() {
-        let (strip, own) = (strips[index], &mut boxes[index]);
-        own.x = strip.x + indent(strip.width - own.width);
-        own.y = strip.bottom() - own.height;
-        let mut x = strip.x + indent(strip.width - row_width(&item.children, &strips));
+        let Rect { x, y, .. } = strips[index];
+        boxes[index] = boxes[index].moved(x, y);
         for &child in &item.children {
-            strips[child].x = x;
-            strips[child].y = own.y - gaps.level - strips[child].height;
-            x += strips[child].width + gaps.sibling;
+            strips[child] = strips[child].moved(x, y);
         }
     }
     let whole = strips.last().copied().unwrap_or_default();
@@ -100,7 +101,7 @@ impl Rect {
         Self { x, y, ..self }
     }
 
-    fn sized(width: f64, height: f64) -> Self {
+    pub fn sized(width: f64, height: f64) -> Self {
         Self {
             width,
             height,

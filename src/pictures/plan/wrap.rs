@@ -1,5 +1,25 @@
 //! Breaks text into lines, which SVG does not do.
 
+/// The width of a character in the pictures' 11-pixel monospace.
+pub const MONO_WIDTH: f64 = 6.65;
+/// Fonts differ, so these allow for a wide one: a character of a name, and of a figure.
+pub const NAME_WIDTH: f64 = 8.2;
+pub const FIGURE_WIDTH: f64 = 7.0;
+
+/// How many characters of this width fit in `room`. Never so few that text cannot be broken.
+pub fn columns(room: f64, character_width: f64) -> usize {
+    ((room / character_width + 0.01) as usize).max(4)
+}
+
+pub fn width_of(text: &str, character_width: f64) -> f64 {
+    text.chars().count() as f64 * character_width
+}
+
+/// One line of `width` characters at most.
+pub fn clip(text: &str, width: usize) -> String {
+    wrap(text, width, 1).concat()
+}
+
 /// At most `max_lines` lines of `width` characters, ending in an ellipsis if there was more.
 pub fn wrap(text: &str, width: usize, max_lines: usize) -> Vec<String> {
     let mut lines = Vec::new();
