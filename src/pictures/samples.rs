@@ -120,15 +120,16 @@ pub fn star_join(tables: usize) -> Query {
     query
 }
 
-/// The quoted words like `"PushDownPredicates"` in a source file of the engine, which the page
-/// does not link.
-pub fn names_in(path: &str) -> Vec<String> {
-    let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
-    let source = std::fs::read_to_string(path).unwrap();
+/// A source file of the engine, which the page does not link.
+pub fn engine_source(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// The quoted words like `"PushDownPredicates"`.
+pub fn names_in(source: &str) -> Vec<&str> {
     let is_name =
         |text: &&str| text.starts_with(char::is_uppercase) && text.chars().all(char::is_alphabetic);
-    let names = source.split('"').filter(is_name);
-    names.map(str::to_string).collect()
+    source.split('"').filter(is_name).collect()
 }
 
 /// Each node is its name, children, stage and rows. Tasks take turns on two threads.

@@ -29,7 +29,7 @@ impl Marked {
                 .iter()
                 .filter_map(|pair| Some((words[side][pair[side]?], pair[1 - side].is_none())));
             let characters = own.flat_map(|(word, is_new)| word.chars().map(move |c| (c, is_new)));
-            Self(characters.collect())
+            Self(characters.collect()).with_spaces_bridged()
         })
     }
 
@@ -74,6 +74,16 @@ impl Marked {
         };
         let lines = wrap(&self.text(), width, max_lines);
         lines.into_iter().map(with_its_marks).collect()
+    }
+
+    /// Marked words with only a space between them are one stretch.
+    fn with_spaces_bridged(mut self) -> Self {
+        for index in 1..self.0.len().saturating_sub(1) {
+            if let [(_, true), (' ', is_marked), (_, true)] = &mut self.0[index - 1..=index + 1] {
+                *is_marked = true;
+            }
+        }
+        self
     }
 
     fn runs(&self) -> impl Iterator<Item = &[(char, bool)]> {
@@ -121,6 +131,7 @@ mod tests {
         assert_eq!(before.to_string(), "Filter (é#1 > «(10 + 2)»)");
         assert_eq!(after.to_string(), "Filter (é#1 > «12»)");
         assert_eq!(after.marks(), vec![14..16]);
+        assert_eq!(Marked::differences(["a b", "c d"])[0].to_string(), "«a b»");
     }
 
     #[test]

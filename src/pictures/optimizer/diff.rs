@@ -20,30 +20,43 @@ pub fn diff(plans: [&str; 2]) -> [Vec<Line>; 2] {
     let lengths = parsed.each_ref().map(Vec::len);
     let pairs = align(lengths, |i, j| likeness(text(0, i), text(1, j)));
 
-    let mut unpaired = [0, 1].map(|side| {
-        let alone = pairs.iter().filter(|pair| pair[1 - side].is_none());
-        Vec::from_iter(alone.filter_map(|pair| Some(text(side, pair[side]?))))
-    });
-    let mut lines = [Vec::new(), Vec::new()];
-    for pair in &pairs {
-        let texts = [0, 1].map(|side| pair[side].map(|index| text(side, index)));
-        let plain = texts.map(|text| Marked::plain(text.unwrap_or_default()));
-        let (change, marked) = match texts {
-            [Some(before), Some(after)] if before == after => (Change::Kept, plain),
-            [Some(before), Some(after)] => (Change::Changed, Marked::differences([before, after])),
-            [Some(own), None] if take(&mut unpaired[1], own) => (Change::Moved, plain),
-            [None, Some(own)] if take(&mut unpaired[0], own) => (Change::Moved, plain),
-            [Some(_), None] => (Change::Removed, plain),
-            [None, _] => (Change::Added, plain),
-        };
-        for (side, text) in marked.into_iter().enumerate() {
-            lines[side].extend(pair[side].map(|index| Line {
-                depth: parsed[side][index].0,
-                change,
-                text,
-            }));
+    let line = |&(depth, text): &(usize, &str), change| Line {
+        depth,
+        change,
+        text: Marked::plain(text),
+    };
+    let mut lines = [(0, Change::Removed), (1, Change::Added)]
+        .map(|(side, change)| Vec::from_iter(parsed[side].iter().map(|it| line(it, change))));
+    let mut pair_up = |pair: [usize; 2], change| {
+        let texts = Marked::differences([text(0, pair[0]), text(1, pair[1])]);
+        for (side, text) in texts.into_iter().enumerate() {
+            let line = &mut lines[side][pair[side]];
+            (line.change, line.text) = (change, text);
+        }
+    };
+    let (mut gone, mut new) = (Vec::new(), Vec::new());
+    for pair in pairs {
+        match pair {
+            [Some(i), Some(j)] if text(0, i) == text(1, j) => pair_up([i, j], Change::Kept),
+            [Some(i), Some(j)] => pair_up([i, j], Change::Changed),
+            [before, after] => {
+                gone.extend(before);
+                new.extend(after);
+            }
         }
     }
+
+    // A line that went and came back has moved. A filter may also be reworded on its way.
+    let mut find_moves = |gone: &mut Vec<usize>, new: &mut Vec<usize>, least_likeness| {
+        gone.retain(|&i| {
+            let is_it = |&j: &usize| likeness(text(0, i), text(1, j)) >= least_likeness;
+            let found = new.iter().position(is_it).map(|at| new.remove(at));
+            found.map(|j| pair_up([i, j], Change::Moved)).is_none()
+        });
+    };
+    find_moves(&mut gone, &mut new, SAME);
+    gone.retain(|&i| kind(text(0, i)) == "Filter");
+    find_moves(&mut gone, &mut new, 1);
     lines
 }
 
@@ -54,12 +67,11 @@ fn split_indent(line: &str) -> (usize, &str) {
 }
 
 fn likeness(before: &str, after: &str) -> u16 {
-    let [kind, other] = [before, after].map(|line| line.split([' ', '(']).next());
     if before == after {
         // Of two operators that swap places, it is the filter or the limit that a rule has moved.
-        let is_movable = matches!(kind, Some("Filter" | "LocalLimit" | "GlobalLimit"));
+        let is_movable = matches!(kind(before), "Filter" | "LocalLimit" | "GlobalLimit");
         SAME + u16::from(!is_movable)
-    } else if kind == other {
+    } else if kind(before) == kind(after) {
         let (before, after) = (before.as_bytes(), after.as_bytes());
         let common = before.iter().zip(after).take_while(|(a, b)| a == b).count();
         let from_the_end = before.iter().rev().zip(after.iter().rev());
@@ -70,9 +82,8 @@ fn likeness(before: &str, after: &str) -> u16 {
     }
 }
 
-fn take(lines: &mut Vec<&str>, line: &str) -> bool {
-    let found = lines.iter().position(|other| *other == line);
-    found.map(|index| lines.swap_remove(index)).is_some()
+fn kind(line: &str) -> &str {
+    line.split([' ', '(']).next().unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -96,6 +107,15 @@ mod tests {
                 "0Sort [a#1] / 1↕Filter (a#1 > 2) / 2Range",
             ]
         );
+    }
+
+    #[test]
+    fn a_filter_may_be_reworded_as_it_moves() {
+        let plans = [
+            "Filter (b > 2)\n+- Project [a AS b]",
+            "Project [a AS b]\n+- Filter (a > 2)",
+        ];
+        assert_eq!(marked(plans)[1], "0Project [a AS b] / 1↕Filter («a» > 2)");
     }
 
     #[test]

@@ -17,7 +17,7 @@ const HEADER: f64 = 28.0;
 const GUTTER: f64 = 24.0;
 const INDENT: f64 = 15.0;
 /// A plan of no more lines is shown whole. Of a longer one, this many stay beside each change.
-const SHORT_PLAN: usize = 10;
+const SHORT_PLAN: usize = 12;
 const CONTEXT_LINES: usize = 2;
 const CONTEXT_CHARACTERS: usize = 50;
 const MAX_WRAPPED_LINES: usize = 12;
@@ -33,6 +33,8 @@ pub struct Row {
     pub change: Option<Change>,
     pub text_x: f64,
     pub text: Vec<Marked>,
+    /// All of it, where `text` may be cut short.
+    pub full_text: String,
     /// The way from its parent.
     pub branch: Vec<Point>,
 }
@@ -53,9 +55,10 @@ impl Panel {
             let text_x = GUTTER + indent * level as f64;
             let max_lines = match change {
                 Some(Change::Kept) | None => 1,
-                Some(Change::Changed) => MAX_WRAPPED_LINES,
+                Some(Change::Changed | Change::Moved) => MAX_WRAPPED_LINES,
                 Some(_) => MAX_WRAPPED_LINES / 3,
             };
+            let full_text = text.text();
             let text = text.wrapped(columns(width - text_x - 10.0, MONO_WIDTH), max_lines);
             let height = LINE_HEIGHT * text.len().max(1) as f64 + 5.0;
             let branch = parent.map_or_else(Vec::new, |parent| {
@@ -69,6 +72,7 @@ impl Panel {
                 change,
                 text_x,
                 text,
+                full_text,
                 branch,
             });
             y += height + 1.0;
@@ -90,10 +94,10 @@ fn folded(lines: &[Line]) -> Vec<Shown> {
     let lines = Vec::from_iter(lines.iter().enumerate().map(|(i, it)| (it, is_needed(i))));
     let mut shown = Vec::new();
     for run in lines.chunk_by(|a, b| a.1 == b.1) {
-        if run[0].1 || run.len() == 1 {
+        if run[0].1 || run.len() <= 2 {
             shown.extend(run.iter().map(|(line, _)| {
                 let text = match line.change {
-                    Change::Changed => line.text.abridged(CONTEXT_CHARACTERS),
+                    Change::Changed | Change::Moved => line.text.abridged(CONTEXT_CHARACTERS),
                     _ => line.text.clone(),
                 };
                 (line.depth, Some(line.change), text)

@@ -89,11 +89,12 @@ mod tests {
     use kindling_protocol::trace::Rewrite;
 
     use super::*;
-    use crate::pictures::samples::names_in;
+    use crate::pictures::samples::{engine_source, names_in};
 
     #[test]
     fn every_rule_of_the_engine_is_explained() {
-        let mut rules = names_in("crates/plan/src/optimizer/mod.rs");
+        let table = engine_source("crates/plan/src/optimizer/mod.rs");
+        let mut rules = names_in(&table);
         assert!(rules.len() > 40);
         rules.retain(|rule| purpose(rule).is_none());
         assert!(rules.is_empty(), "rules.txt lacks {rules:?}");

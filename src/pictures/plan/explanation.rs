@@ -75,7 +75,7 @@ pub fn samples<'a>(query: &'a Query, node: &'a PlanNode) -> Vec<(String, &'a Pla
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::samples::{broadcast_join, names_in, query};
+    use crate::pictures::samples::{broadcast_join, engine_source, names_in, query};
 
     fn purpose_of(description: &str) -> Option<String> {
         purpose(&PlanNode {
@@ -87,20 +87,23 @@ mod tests {
 
     #[test]
     fn every_operator_of_the_engine_is_explained() {
-        let sources = [
-            "crates/plan/src/physical/describe.rs",
-            "python/pyspark/core/_checkpoints.py",
-            "python/pyspark/core/_collections.py",
-            "python/pyspark/core/_files/reading.py",
-            "python/pyspark/core/_frames.py",
-            "python/pyspark/core/_methods/combining.py",
-            "python/pyspark/core/_methods/partitioning.py",
+        let describe = engine_source("crates/plan/src/physical/describe.rs");
+        let (naming, _) = describe.split_once("pub fn describe(").unwrap();
+        let modules = [
+            "_checkpoints",
+            "_collections",
+            "_files/reading",
+            "_frames",
+            "_methods/combining",
+            "_methods/partitioning",
         ];
-        let mut names: Vec<_> = sources.into_iter().flat_map(names_in).collect();
+        let python = modules.map(|it| engine_source(&format!("python/pyspark/core/{it}.py")));
+        let rdds = python.iter().flat_map(|source| names_in(source));
+        let mut names = names_in(naming);
+        names.extend(rdds.filter(|name| name.ends_with("RDD")));
         assert!(names.len() > 40);
         names.retain(|name| purpose_of(name).is_none());
-        // These are arguments in an operator's line.
-        assert_eq!(names, ["IdentityBroadcastMode", "Final", "Partial"]);
+        assert!(names.is_empty(), "operators.txt lacks {names:?}");
     }
 
     #[test]

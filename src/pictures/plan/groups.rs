@@ -33,13 +33,14 @@ pub fn group_by_stage(cards: &[Card], size: impl Fn(usize) -> Rect) -> Vec<Group
         let Rect { width, height, .. } = size(id);
         let group = &mut groups[group_of[id]];
         let is_member = |child: usize| group_of[child] == group_of[id];
+        let has_input_here = card.children.iter().any(|&child| is_member(child));
         let mut children = Vec::new();
         for (position, &child) in card.children.iter().enumerate() {
             if is_member(child) {
                 children.push(item_of[child]);
                 continue;
             }
-            let is_aside = position > 1 || (position == 1 && is_member(card.children[0]));
+            let is_aside = has_input_here || position > 1;
             children.push(group.items.len());
             group.inputs.push(Input {
                 group: group_of[child],

@@ -15,13 +15,14 @@ pub const MIN_SCALE: f64 = 0.8;
 pub const NAME_HEIGHT: f64 = 29.0;
 pub const LINE_HEIGHT: f64 = 15.0;
 pub const CARD_PADDING: f64 = 10.0;
-pub const STAGE_PADDING: f64 = 12.0;
 
+const STAGE_PADDING: f64 = 12.0;
 const FIGURES_HEIGHT: f64 = 19.0;
 const STAGE_HEADER: f64 = 34.0;
 const STAGE_FOOTER: f64 = 18.0;
-/// The room that a stage's count of tasks may need.
-const TASKS_WIDTH: f64 = 90.0;
+/// The room that a stage's name may need, and its count of tasks.
+const TITLE_WIDTH: f64 = 66.0;
+const TASKS_WIDTH: f64 = 80.0;
 const MAX_CARD_WIDTH: f64 = 320.0;
 const CARD_GAPS: Gaps = Gaps {
     level: 22.0,
@@ -46,7 +47,8 @@ pub struct Layout {
 pub struct Frame {
     pub stage: StageId,
     pub rect: Rect,
-    /// Where its count of tasks ends, clear of the arrows that come in.
+    /// Where its name starts and its count of tasks ends, clear of the arrows that come in.
+    pub name_start: f64,
     pub tasks_end: f64,
 }
 
@@ -121,6 +123,31 @@ impl Layout {
             drawing.add(group, frame, &boxes);
         }
         drawing.finish()
+    }
+}
+
+impl Frame {
+    /// Arrows come in at `columns`, which are in order.
+    fn new(stage: StageId, rect: Rect, columns: &[f64]) -> Self {
+        let mut name_start = rect.x + STAGE_PADDING;
+        for &column in columns {
+            if column < name_start + TITLE_WIDTH {
+                name_start = column + 8.0;
+            }
+        }
+        let mut tasks_end = rect.right() - STAGE_PADDING;
+        for &column in columns.iter().rev() {
+            let has_room_before = column > name_start + TITLE_WIDTH + TASKS_WIDTH;
+            if column > tasks_end - TASKS_WIDTH && has_room_before {
+                tasks_end = column - 8.0;
+            }
+        }
+        Self {
+            stage,
+            rect,
+            name_start,
+            tasks_end,
+        }
     }
 }
 
@@ -213,18 +240,9 @@ impl Drawing {
                 });
             }
         }
-        let mut tasks_end = frame.right() - STAGE_PADDING;
-        for input in group.inputs.iter().rev() {
-            let column = boxes[input.item].center_x();
-            if column > tasks_end - TASKS_WIDTH && column > frame.x + 1.8 * TASKS_WIDTH {
-                tasks_end = column - 8.0;
-            }
-        }
-        self.layout.frames.push(Frame {
-            stage: group.stage,
-            rect: frame,
-            tasks_end,
-        });
+        let columns = group.inputs.iter().map(|it| boxes[it.item].center_x());
+        let frame = Frame::new(group.stage, frame, &Vec::from_iter(columns));
+        self.layout.frames.push(frame);
     }
 
     fn finish(self) -> Layout {

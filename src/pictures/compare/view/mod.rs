@@ -14,7 +14,7 @@ use crate::pictures::figure::Figure;
 use crate::pictures::studio::{Kept, Studio};
 use crate::pictures::view::placeholder;
 
-const SIDES: [&str; 2] = ["First run", "Second run"];
+const SIDES: [&str; 2] = ["Before", "After"];
 
 #[component]
 pub fn ComparePicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
@@ -118,12 +118,16 @@ pub fn figure(title: String, comparison: Signal<Arc<Comparison>>, controls: AnyV
     let draw = Callback::new(move |width| drawing::draw(&comparison.get(), f64::from(width)));
     let tables = Callback::new(move |()| comparison.get().tables());
     let note = match comparison.get_untracked().sides[0].has_run {
-        true => "Rows flow down each plan. Times vary from run to run, so trust the counts first.",
-        false => "Rows flow down each plan. The first never ran as a whole, so it has no counts.",
+        true => "Times vary from run to run, so trust the counts first.",
+        false => "The first plan never ran as a whole, so it has no counts.",
     };
     view! {
         <Figure title caption draw tables controls>
-            <p class="hint">{note}</p>
+            <p class="hint">
+                "Rows flow down each plan: − is only on the left, + only on the right, and ≠ \
+                 differs. "
+                {note}
+            </p>
         </Figure>
     }
     .into_any()

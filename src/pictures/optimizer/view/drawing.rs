@@ -7,7 +7,9 @@ use crate::pictures::optimizer::diff::Line;
 use crate::pictures::optimizer::layout::{BASELINE, LINE_HEIGHT, Panel, Row};
 use crate::pictures::optimizer::steps::what_it_did;
 use crate::pictures::plan::tree::Rect;
-use crate::pictures::plan::view::shapes::{block, code_line, group, image, label, polyline};
+use crate::pictures::plan::view::shapes::{
+    block, code_line, group, image, label, polyline, tooltip,
+};
 use crate::pictures::plan::wrap::{NAME_WIDTH, clip, columns};
 
 pub fn draw(rule: &str, lines: &[Vec<Line>; 2], width: f64) -> AnyView {
@@ -39,7 +41,10 @@ fn panel(class: &str, title: &str, panel: &Panel) -> AnyView {
 fn row(row: &Row) -> AnyView {
     let baseline = row.rect.y + BASELINE;
     let symbol = row.change.map_or("", Change::symbol);
-    let mut parts = vec![label("symbol", (row.rect.x + 9.0, baseline), symbol)];
+    let mut parts = vec![
+        tooltip(&row.full_text),
+        label("symbol", (row.rect.x + 9.0, baseline), symbol),
+    ];
     for (index, line) in row.text.iter().enumerate() {
         let y = baseline + LINE_HEIGHT * index as f64;
         parts.push(code_line((row.text_x, y), line));

@@ -1,5 +1,6 @@
 //! The plan picture: its graph, the choice of a line above it, and the chosen operator below.
 
+mod buttons;
 mod details;
 mod graph;
 pub mod shapes;
