@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { CSV, FILLED_PARTITIONS, ROWS, TABLE } from "./orders.js";
+import { openPicture } from "./pictures.js";
 import { Workbench } from "./workbench.js";
 
 const TASKS = 8;
@@ -43,6 +44,7 @@ async function assertAnswer(workbench, readers) {
   const drawnTasks = await plan.locator(".stage .tasks").allTextContents();
   assert.deepEqual(drawnTasks, [`${TASKS} tasks`, "1 task"]);
 
+  await openPicture(workbench.page, "Shuffle");
   const partitions = await workbench.table(shuffle, "Shuffle partitions");
   assert.equal(partitions.length, 200);
   assert.deepEqual(
@@ -55,15 +57,12 @@ async function assertAnswer(workbench, readers) {
     `${shuffled} rows went to ${ROWS.groups} of 200 partitions, at most ${TASKS} to each; ` +
       "adaptive execution merged them to be read by 1 task.",
   );
+  await openPicture(workbench.page, "Plan");
 }
 
-/** Reads the chart as the eye does: where each bar stands along the band of all 200 partitions. */
-function partitionsWithBars(shuffle) {
-  return shuffle.locator("svg").evaluate((svg) => {
-    const bars = [...svg.querySelectorAll("rect")].map((rect) => rect.getBBox());
-    const band = bars.pop();
-    return bars.map(({ x, width }) => Math.floor((200 * (x + width / 2 - band.x)) / band.width));
-  });
+async function partitionsWithBars(shuffle) {
+  const tips = await shuffle.locator("svg .bar title").allTextContents();
+  return [...new Set(tips.map((tip) => Number(tip.match(/partition (\d+)$/)[1])))];
 }
 
 async function threadsOfScan(workbench) {

@@ -5,6 +5,7 @@ import { test } from "node:test";
 
 import { openKernel } from "./kernel-driver.js";
 import { Notebook } from "./notebook.js";
+import { openPicture } from "./pictures.js";
 
 const WORD_COUNT = `lines = sc.parallelize(["a b a", "b a c", "the a"], 2)
 counts = lines.flatMap(str.split).map(lambda word: (word, 1)).reduceByKey(lambda a, b: a + b, 3)
@@ -76,10 +77,11 @@ test("the pictures of an RDD job speak of elements and lineage", async (t) => {
   await cell.run();
   const { page } = notebook;
   await page.getByText(/^Spark turned 3 elements into 4 in 2 stages, running 5 tasks/).waitFor();
-  await page.getByText(/^6 elements went to/).waitFor();
   assert.match(await page.locator(".operator.exchange .name").textContent(), /PairwiseRDD/);
   const lineage = await page.getByRole("group", { name: "Lineage" }).textContent();
   assert.match(lineage, /ShuffledRDD.*PairwiseRDD.*ParallelCollectionRDD/s);
+  await openPicture(page, "Shuffle");
+  await page.getByText(/^6 elements went to/).waitFor();
 
   await cell.type("sc.parallelize([1]).map(str).reduceByK");
   await page.keyboard.press("e");
