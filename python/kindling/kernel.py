@@ -72,6 +72,10 @@ class Kernel:
                 with self._scope(place):
                     SparkSession._inherit()
                     return {"reading": _engine.request({"inspect_file": request})}
+            case {"replay": replay}:
+                with self._scope(place):
+                    _engine.request({"replay": replay})
+                return None
             case {"make_portable": {"cells": cells}}:
                 return {"cells": make_portable(cells)}
         raise ValueError(f"The kernel has no task {task!r}.")

@@ -6,33 +6,33 @@ from typing import Any
 
 from pyspark import _engine
 
-_MAX_QUERIES = 50
-
-# The engine forgets its trace when tracing is turned off, so the pieces wait here.
-_pieces: list[dict[str, Any]] = []
 _wanted = [False]
 
 
 @contextmanager
 def tracing(enabled: bool) -> Iterator[None]:
     """Record the queries of a block, or leave them out."""
+    before = _wanted[-1]
     _wanted.append(enabled)
     try:
-        _switch()
+        _switch(before, enabled)
         yield
     finally:
         _wanted.pop()
-        _switch()
+        _switch(enabled, before)
 
 
 def take_trace() -> dict[str, Any]:
     """The `Trace` of what was recorded since it was last taken."""
-    queries = [query for piece in _pieces for query in piece["queries"]]
-    dropped = sum(piece["dropped"] for piece in _pieces) + len(queries[:-_MAX_QUERIES])
-    _pieces.clear()
-    return {"queries": queries[-_MAX_QUERIES:], "dropped": dropped}
+    trace: dict[str, Any] = _engine.request("take_trace")
+    if packed := trace.pop("packed", None):
+        # Imported when needed, as only RDDs have such samples.
+        from kindling.element_samples import unpack_samples
+
+        unpack_samples(packed, trace["queries"])
+    return trace
 
 
-def _switch() -> None:
-    _pieces.append(_engine.request("take_trace"))
-    _engine.request({"set_tracing": {"enabled": _wanted[-1]}})
+def _switch(before: bool, after: bool) -> None:
+    if before != after:
+        _engine.request({"set_tracing": {"enabled": after}})

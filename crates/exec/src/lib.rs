@@ -17,10 +17,10 @@ pub mod values;
 
 use kindling_host::lock;
 
-pub use memory::{Memory, Reservation};
+pub use memory::{Memory, Reservation, Spare};
 pub use python::{Work, Workers};
 pub use recorder::Recording;
-pub use scheduler::Job;
+pub use scheduler::{Job, Past};
 
 /// The threads that really run tasks.
 pub fn threads() -> usize {

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use kindling_functions::{Batch, Batches};
+use kindling_host::Host;
 use kindling_protocol::Result;
 
+use crate::rdd;
 use crate::recorder::StageOutline;
 
 pub(crate) type Open = Arc<dyn Fn(usize) -> Result<Batches> + Send + Sync>;
@@ -117,6 +119,20 @@ pub(crate) fn flatten(streams: impl Iterator<Item = Result<Batches>> + Send + 's
         streams
             .flat_map(|stream| stream.unwrap_or_else(|error| Box::new([Err(error)].into_iter()))),
     )
+}
+
+/// Ends with an error once the user has asked to stop.
+pub(crate) fn stoppable(batches: Batches, host: &Arc<dyn Host>) -> Batches {
+    let host = host.clone();
+    Box::new(batches.map(move |batch| host.check_cancelled().and(batch)))
+}
+
+/// A batch's rows, or the elements of its groups.
+pub(crate) fn rows_in(batch: &Batch, is_pickled: bool) -> u64 {
+    match is_pickled {
+        true => rdd::elements(batch),
+        false => batch.rows as u64,
+    }
 }
 
 /// An error passes too, so that a filter does not hide it.

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{FrameId, Pickle, Schema};
+use crate::{FrameId, Pickle, Schema, SourceLine};
 
 /// The engine's handle for an RDD. It is numbered and released together with frames.
 pub type RddId = FrameId;
@@ -18,6 +18,15 @@ pub enum RddRequest {
         name: String,
         /// The gist in a line: `flatMap, map`.
         summary: String,
+        /// Where each of its steps was written.
+        #[serde(default)]
+        lines: Vec<SourceLine>,
+        /// The object that unpacks its elements, for the samples of the trace.
+        #[serde(default)]
+        coding: Option<Pickle>,
+        /// Whether its function was made for just the partitions that it has.
+        #[serde(default)]
+        counts_partitions: bool,
     },
     /// Has each partition kept once it is computed, or with `false`, forgotten. Gives `Done`.
     Persist { rdd: RddId, keep: bool },
@@ -33,6 +42,9 @@ pub enum RddRequest {
         partitions: Option<Vec<usize>>,
         /// Its name in the trace: `collect`.
         action: String,
+        /// Whether it is run for what it does, and so must not be replayed.
+        #[serde(default)]
+        has_effects: bool,
     },
 }
 
@@ -57,12 +69,27 @@ pub enum RddSource {
         pairing: Pairing,
         layout: Layout,
     },
-    /// Groups go to the partition that they name, or if they name none, to each in turn.
-    Shuffle { parent: RddId, partitions: usize },
+    Shuffle {
+        parent: RddId,
+        partitions: usize,
+        placing: Placing,
+    },
     /// The parents have one layout. If `aligned`, partition `i` is that of each in turn.
     Union { parents: Vec<RddId>, aligned: bool },
     /// At most this many partitions, each a run of neighbours.
     Coalesce { parent: RddId, partitions: usize },
+}
+
+/// How a shuffle's groups get their partitions.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Placing {
+    /// They name none, and go to each in turn.
+    Dealt,
+    /// By a function of the key, which suits any number of partitions.
+    Hash,
+    /// By bounds that were chosen for this number.
+    Range,
 }
 
 /// What a piece of a file holds.

@@ -150,12 +150,15 @@ pub enum Action {
         path: String,
     },
 
-    /// Turns tracing on or off, for this and later sessions. Gives `Done`.
+    /// Turns tracing on or off, for this and later sessions. What was traced stays until it is
+    /// taken. Gives `Done`.
     SetTracing {
         enabled: bool,
     },
     /// Gives `Trace`: what ran since it was last taken. Needs no session.
     TakeTrace,
+    /// Adds the replayed query to the trace. Needs no session. Gives `Done`.
+    Replay(crate::trace::Replay),
     /// Gives `Trace`: this one, with its advice worked out afresh. Needs no session.
     Advise {
         trace: crate::trace::Trace,

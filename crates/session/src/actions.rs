@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use kindling_functions::registry;
 use kindling_plan::{Expr, Plan, PlanKind};
-use kindling_protocol::trace::Trace;
 use kindling_protocol::{Action, Answer, DataType, FrameId, FunctionInfo, Origin, Result};
 use kindling_storage::Inspection;
 
@@ -148,15 +147,11 @@ impl Session {
                 path,
             } => self.generate(&name, rows, seed, &path).map(done),
             Action::SetTracing { enabled } => {
-                let mut trace = lock(&self.trace);
-                *trace = enabled.then(|| trace.take().unwrap_or_default());
+                lock(&self.tracer).is_on = enabled;
                 Ok(Answer::Done)
             }
-            Action::TakeTrace => Ok(Answer::Trace(crate::advice::advised(
-                lock(&self.trace)
-                    .as_mut()
-                    .map_or_else(Trace::default, std::mem::take),
-            ))),
+            Action::TakeTrace => Ok(Answer::Trace(self.take_trace())),
+            Action::Replay(replay) => self.replay(&replay).map(done),
             Action::Advise { trace } => Ok(Answer::Trace(crate::advice::advised(trace))),
         }
     }

@@ -28,12 +28,12 @@ use std::sync::{Arc, Mutex};
 use kindling_exec::{Memory, values};
 use kindling_host::{Host, lock};
 use kindling_plan::MAX_EXPRESSION_DEPTH;
-use kindling_protocol::trace::Trace;
 use kindling_protocol::{Answer, Error, Note, Origin, Reply, Request, Result};
 use serde::Deserialize;
 
 use frames::Frames;
 use spark_session::Scopes;
+use tracing::Tracer;
 
 /// The engine of one Python interpreter. It outlives the `SparkSession`s started within it.
 pub struct Session {
@@ -41,8 +41,7 @@ pub struct Session {
     memory: Arc<Memory>,
     frames: Mutex<Frames>,
     scopes: Mutex<Scopes>,
-    /// `None` while tracing is off.
-    trace: Mutex<Option<Trace>>,
+    tracer: Mutex<Tracer>,
     notes: Mutex<Vec<Note>>,
 }
 
@@ -54,7 +53,7 @@ impl Session {
             host,
             frames: Mutex::default(),
             scopes: Mutex::default(),
-            trace: Mutex::default(),
+            tracer: Mutex::default(),
             notes: Mutex::default(),
         }
     }

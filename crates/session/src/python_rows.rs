@@ -12,7 +12,7 @@ use crate::values;
 #[derive(Debug)]
 pub(crate) struct PythonRows {
     schema: Schema,
-    rdd: Arc<Rdd>,
+    pub rdd: Arc<Rdd>,
 }
 
 impl PythonRows {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use kindling_exec::rdd::{self, Label, Rdd, Source};
-use kindling_protocol::trace::{PlanNode, PlanTexts};
 use kindling_protocol::{
     Answer, Error, Exception, Layout, Origin, Pickle, RddId, RddRequest, RddSource, Result,
 };
 use kindling_storage::open_files;
 
+use crate::tracing::RddRun;
 use crate::{Session, lock};
 
 impl Session {
@@ -18,6 +18,9 @@ impl Session {
                 source,
                 name,
                 summary,
+                lines,
+                coding,
+                counts_partitions,
             } => {
                 let origin = origin.clone();
                 let rdd = self.make_rdd(
@@ -26,6 +29,9 @@ impl Session {
                         name,
                         summary,
                         origin,
+                        lines,
+                        coding,
+                        counts_partitions,
                     },
                 )?;
                 let (partitions, scope) = (rdd.partitions, self.scope());
@@ -33,8 +39,11 @@ impl Session {
                 Answer::Rdd { id, partitions }
             }
             RddRequest::Persist { rdd, keep: true } => {
-                self.rdd(rdd)?
-                    .persist(&self.spark()?.application.cache.budgets);
+                let rdd = self.rdd(rdd)?;
+                if !rdd.is_persisted() {
+                    self.trace_caching(rdd.cache_name(), origin);
+                }
+                rdd.persist(&self.spark()?.application.cache.budgets);
                 Answer::Done
             }
             RddRequest::Persist { rdd, keep: false } => {
@@ -56,10 +65,15 @@ impl Session {
                 rdd,
                 partitions,
                 action,
+                has_effects,
             } => {
-                let rdd = self.rdd(rdd)?;
-                let partitions = partitions.unwrap_or_else(|| (0..rdd.partitions).collect());
-                let outcome = self.run_rdd(&rdd, &partitions, &action, origin);
+                let outcome = self.run_rdd(RddRun {
+                    rdd: self.rdd(rdd)?,
+                    partitions,
+                    action: &action,
+                    origin,
+                    has_effects,
+                });
                 Answer::Pickles(outcome.map_err(as_failed_job)?)
             }
         })
@@ -101,12 +115,16 @@ impl Session {
                 pairing,
                 layout,
             } => (Source::Python { function, pairing }, parents, Some(layout)),
-            RddSource::Shuffle { parent, partitions } => {
+            RddSource::Shuffle {
+                parent,
+                partitions,
+                placing,
+            } => {
                 if matches!(self.rdd(parent)?.layout, Layout::Rows(_)) {
                     return Err(Error::bug("only pickled elements are shuffled"));
                 }
                 (
-                    Source::shuffle(partitions)?,
+                    Source::shuffle(partitions, placing)?,
                     vec![parent],
                     Some(Layout::Pickled),
                 )
@@ -122,26 +140,14 @@ impl Session {
         Rdd::new(label, layout, source, parents)
     }
 
-    fn run_rdd(
-        &self,
-        rdd: &Arc<Rdd>,
-        partitions: &[usize],
-        action: &str,
-        origin: &Origin,
-    ) -> Result<Vec<Pickle>> {
-        let (spark, started_micros) = (self.spark()?, self.host.elapsed_micros());
-        let mut job = self.job(&spark, &spark.configuration.settings);
-        let mut pickles = Vec::new();
-        for batch in job.collect_rdd(rdd, partitions)? {
+    fn run_rdd(&self, run: RddRun) -> Result<Vec<Pickle>> {
+        let spark = self.spark()?;
+        let settings = &spark.configuration.settings;
+        let (mut job, mut pickles) = (self.job(&spark, settings), Vec::new());
+        for batch in job.collect_rdd(&run.rdd, run.partitions.as_deref())? {
             pickles.extend(rdd::pickles(&batch)?);
         }
-        if let Some(recording) = job.into_recording() {
-            let plans = PlanTexts {
-                physical: lineage_text(&recording.nodes),
-                ..PlanTexts::default()
-            };
-            self.add_to_trace(action, origin, started_micros, plans, Vec::new(), recording);
-        }
+        self.trace_rdd(run, settings, job);
         Ok(pickles)
     }
 }
@@ -162,27 +168,4 @@ fn as_failed_job(error: Error) -> Error {
         Some(_) => error.raised_as(Exception::Py4JJavaError),
         None => error,
     }
-}
-
-/// What ran, from the last RDD back. Each earlier stage is indented further.
-fn lineage_text(nodes: &[PlanNode]) -> String {
-    const DEEPEST: usize = 20;
-    let mut text = String::new();
-    let mut pending = Vec::from_iter(nodes.last().map(|root| (root, 0)));
-    while let Some((node, depth)) = pending.pop() {
-        text += &format!("{}{}\n", "   ".repeat(DEEPEST.min(depth)), node.description);
-        let children = node
-            .children
-            .iter()
-            .rev()
-            .filter_map(|child| nodes.get(*child));
-        let forks = node.children.len() > 1;
-        pending.extend(children.map(|child| {
-            (
-                child,
-                depth + usize::from(forks || child.stage != node.stage),
-            )
-        }));
-    }
-    text
 }

@@ -1,10 +1,12 @@
 """The graph of RDDs that Spark keeps in its JVM. The engine is told of a node when it is needed."""
 
 import os
+import pickle
 import sys
 from binascii import a2b_base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from types import FrameType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -22,6 +24,11 @@ if TYPE_CHECKING:
     from pyspark.core._checkpoints import Checkpoint
 
 _PACKAGE = os.path.join(os.path.dirname(os.path.dirname(__file__)), "")
+
+# The steps whose functions are made for the partitions that they will be given.
+_COUNT_PARTITIONS = {"zipWithIndex", "zipWithUniqueId", "lookup"}
+# How the names of the actions begin that are run for what they do.
+_WITH_EFFECTS = ("foreach", "save", "checkpoint")
 
 # Makes the protocol's `RddSource`, from the handles of the parents.
 Source = Callable[[list[Frame]], object]
@@ -79,7 +86,7 @@ class Node:
         source: Source | None = None,
         *,
         summary: str | None = None,
-        call: Call | None = None,
+        calls: Sequence[Call] = (),
     ) -> None:
         self.context = context
         self.id = next(context._rdd_numbers)
@@ -88,14 +95,15 @@ class Node:
         self.site = site
         self.parents = parents
         self.coding = coding
-        self.call = call or Call.present()
+        # One for each of the steps that it fuses.
+        self.calls = calls or [Call.present()]
         self.name: str | None = None
         self.partitioner: Partitioner | None = None
         self.level = StorageLevel.NONE
         self.checkpoint: Checkpoint | None = None
         self.has_been_in_a_job = False
         self._source = source
-        self._summary = self.call.method if summary is None else summary
+        self._summary = ", ".join(x.method for x in self.calls) if summary is None else summary
         self._made: Made | None = None
 
     def wrapped(self, kind: str, site: str) -> "Node":
@@ -126,7 +134,8 @@ class Node:
         chosen = None if partitions is None else list(partitions)
         if chosen and min(chosen) < 0:
             raise IllegalArgumentException(f"There is no partition {min(chosen)}: they start at 0.")
-        payloads = self.ask("run", partitions=chosen, action=action)
+        has_effects = action.startswith(_WITH_EFFECTS)
+        payloads = self.ask("run", partitions=chosen, action=action, has_effects=has_effects)
         return (x for payload in payloads for x in self.coding.unpack(a2b_base64(payload)))
 
     def ask(self, request: str, **fields: object) -> Any:
@@ -143,11 +152,24 @@ class Node:
             self._made = self.parents[0].made
         else:
             source = self._source([parent.made.handle for parent in self.parents])
-            make = {"source": source, "name": self.kind, "summary": self._summary}
-            answer = self.context._request_rdd({"make": make}, self.call.at)
+            lines = {(call.at["file"], call.at["line"]) for call in self.calls if call.at}
+            make = {
+                "source": source,
+                "name": self.kind,
+                "summary": self._summary,
+                "lines": [{"file": file, "line": line} for file, line in sorted(lines)],
+                "coding": _as_pickle(self.coding),
+                "counts_partitions": any(call.method in _COUNT_PARTITIONS for call in self.calls),
+            }
+            answer = self.context._request_rdd({"make": make}, self.calls[-1].at)
             self._made, self._source = Made(Frame(answer["id"]), answer["partitions"]), None
         if self.level != StorageLevel.NONE:
             self.keep(self.level)
+
+
+@lru_cache(maxsize=64)
+def _as_pickle(coding: Coding) -> str:
+    return _pickling.as_text(pickle.dumps(coding))
 
 
 def in_python(

@@ -112,8 +112,7 @@ class Pipeline(RefusesMissing, Generic[T]):
                 [base],
                 self._coding,
                 in_python(task, self._coding),
-                summary=", ".join(call.method for call in calls),
-                call=calls[-1],
+                calls=calls,
             )
             if all(step.keeps_keys for step in steps):
                 self._own_node.partitioner = base.partitioner

@@ -10,6 +10,7 @@ use super::message::{self, FromWorker, ToWorker};
 use super::{Work, Workers, columns};
 use crate::lock;
 use crate::pipeline::has_rows;
+use crate::recorder::Meter;
 
 pub(super) struct Task {
     workers: Arc<Workers>,
@@ -67,14 +68,16 @@ impl Task {
 
     fn ask(&mut self, mut worker: Box<dyn Worker>, message: &[u8]) -> Result<Option<Batch>> {
         // An input's error is the task's, whatever the function makes of it.
-        let mut input_error = None;
+        let (mut input_error, meter) = (None, Meter::current());
         let answer = worker.call(message, &mut |number| {
             let input = self
                 .inputs
                 .get_mut(number)
                 .zip(self.work.inputs.get(number));
             (input.ok_or_else(message::garbled))
-                .and_then(|(batches, schema)| next_message(batches, schema))
+                .and_then(|(batches, schema)| {
+                    Meter::within(meter.as_ref(), || next_message(batches, schema))
+                })
                 .unwrap_or_else(|error| {
                     input_error.get_or_insert(error);
                     message::bare(&ToWorker::Failed).unwrap_or_default()

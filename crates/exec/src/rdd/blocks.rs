@@ -1,4 +1,4 @@
-//! The partitions that a persisted RDD keeps. Each is kept when a task first needs it.
+//! The partitions that a cache keeps. Each is kept when a task first needs it.
 
 use std::sync::{Arc, Mutex};
 
@@ -8,7 +8,8 @@ use kindling_protocol::Result;
 use crate::lock;
 use crate::memory::{Memory, Reservation};
 
-pub(crate) struct Blocks {
+pub struct Blocks {
+    pub(crate) id: u64,
     budgets: Vec<Arc<Memory>>,
     partitions: Vec<Mutex<Option<Block>>>,
 }
@@ -21,6 +22,7 @@ struct Block {
 impl Blocks {
     pub fn new(partitions: usize, budgets: &[Arc<Memory>]) -> Self {
         Self {
+            id: super::fresh_id(),
             budgets: budgets.to_vec(),
             partitions: (0..partitions).map(|_| Mutex::default()).collect(),
         }
@@ -57,20 +59,46 @@ impl Blocks {
         Ok(kept.insert(block).stream())
     }
 
+    pub fn partition_count(&self) -> usize {
+        self.partitions.len()
+    }
+
+    /// Drops every partition.
+    pub fn clear(&self) {
+        self.lose(|_| true);
+    }
+
+    /// Drops some partitions, and says how many of them were kept.
+    pub(crate) fn lose(&self, is_lost: impl Fn(usize) -> bool) -> usize {
+        let lost = self
+            .partitions
+            .iter()
+            .enumerate()
+            .filter(|(partition, _)| is_lost(*partition));
+        lost.filter_map(|(_, block)| lock(block).take()).count()
+    }
+
+    /// `None` unless the partition is kept.
+    pub(crate) fn bytes(&self, partition: usize) -> Option<u64> {
+        let block = lock(self.partitions.get(partition)?);
+        Some(
+            block
+                .as_ref()?
+                .batches
+                .iter()
+                .map(|batch| batch.memory_size() as u64)
+                .sum(),
+        )
+    }
+
     pub fn are_all_kept(&self) -> bool {
         self.partitions.iter().all(|block| lock(block).is_some())
     }
 
     /// How many partitions are kept, and their bytes.
     pub fn size(&self) -> (usize, u64) {
-        let size = |block: &Block| block.batches.iter().map(Batch::memory_size).sum::<usize>();
-        let sizes = self
-            .partitions
-            .iter()
-            .filter_map(|block| lock(block).as_ref().map(size));
-        sizes.fold((0, 0), |(count, bytes), size| {
-            (count + 1, bytes + size as u64)
-        })
+        let sizes = (0..self.partitions.len()).filter_map(|partition| self.bytes(partition));
+        sizes.fold((0, 0), |(count, bytes), size| (count + 1, bytes + size))
     }
 }
 

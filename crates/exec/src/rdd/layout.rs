@@ -38,9 +38,16 @@ pub fn pickles(batch: &Batch) -> Result<impl Iterator<Item = Pickle>> {
     Ok(column.iter().flatten().map(Pickle::from))
 }
 
+/// Each group of such a batch: how many elements it has, and their pickle.
+pub(crate) fn groups(batch: &Batch) -> impl Iterator<Item = (u64, &[u8])> {
+    let lengths = (batch.columns.first()).and_then(|column| column.as_primitive_opt::<Int32Type>());
+    let pickles = (batch.columns.get(1)).and_then(|column| column.as_binary_view_opt());
+    let groups = (lengths.zip(pickles).into_iter())
+        .flat_map(|(lengths, pickles)| lengths.values().iter().zip(pickles));
+    groups.map(|(length, pickle)| (u64::from(length.unsigned_abs()), pickle.unwrap_or_default()))
+}
+
 /// How many elements such a batch holds.
 pub(crate) fn elements(batch: &Batch) -> u64 {
-    let lengths = (batch.columns.first()).and_then(|column| column.as_primitive_opt::<Int32Type>());
-    let lengths = lengths.into_iter().flat_map(|lengths| lengths.values());
-    lengths.map(|length| u64::from(length.unsigned_abs())).sum()
+    groups(batch).map(|(length, _)| length).sum()
 }

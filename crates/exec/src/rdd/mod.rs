@@ -3,25 +3,30 @@
 //! Elements travel in batches like any rows, most often as pickled groups, so that the scheduler
 //! and the shuffle are those of DataFrames. `scheduler/rdds.rs` runs them.
 
+mod adjusting;
 mod blocks;
 mod layout;
 mod scan;
 
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use kindling_functions::Batch;
 use kindling_plan::Scan;
 use kindling_plan::physical::{PhysicalPlan, partition_count};
-use kindling_protocol::{Error, Exception, Layout, Origin, Pairing, Pickle, Result};
+use kindling_protocol::{
+    Error, Exception, Layout, Origin, Pairing, Pickle, Placing, Result, SourceLine,
+};
 
 use crate::lock;
-use crate::memory::Memory;
+use crate::memory::{Memory, held_bytes};
 use crate::pipeline::Open;
 use crate::shuffle::Shuffle;
 
-pub(crate) use blocks::Blocks;
-pub(crate) use layout::{elements, schema_of};
+use adjusting::Give;
+pub use blocks::Blocks;
+pub(crate) use layout::{elements, groups, schema_of};
 pub use layout::{pickled_batch, pickles};
 pub use scan::RddScan;
 
@@ -31,6 +36,7 @@ const MAX_DEPTH: usize = 2000;
 const MAX_PARTITIONS: usize = 1_000_000;
 
 pub struct Rdd {
+    pub(crate) id: u64,
     pub label: Label,
     pub layout: Layout,
     pub partitions: usize,
@@ -46,6 +52,12 @@ pub struct Label {
     pub name: String,
     pub summary: String,
     pub origin: Origin,
+    /// Of each of its steps.
+    pub lines: Vec<SourceLine>,
+    /// The Python object that unpacks its elements.
+    pub coding: Option<Pickle>,
+    /// Whether its function was made for just the partitions that it has.
+    pub counts_partitions: bool,
 }
 
 #[derive(Clone)]
@@ -53,6 +65,9 @@ struct Lineage {
     source: Arc<Source>,
     parents: Vec<Arc<Rdd>>,
     depth: usize,
+    give: Give,
+    /// Of the collections and functions in it.
+    bytes: usize,
 }
 
 /// How an RDD's partitions are made, from those of its parents if it has any.
@@ -83,20 +98,22 @@ pub struct FrameRows {
 /// What the map tasks wrote is kept, so that later jobs skip their stage.
 pub struct Shuffled {
     partitions: usize,
+    pub(crate) placing: Placing,
     pub(crate) written: Mutex<Option<Arc<Shuffle>>>,
 }
 
 impl Source {
-    pub fn shuffle(partitions: usize) -> Result<Self> {
+    pub fn shuffle(partitions: usize, placing: Placing) -> Result<Self> {
         Ok(Self::Shuffle(Shuffled {
             partitions: partition_count(partitions as i64)?,
+            placing,
             written: Mutex::default(),
         }))
     }
 
     fn partitions(&self, parents: &[Arc<Rdd>]) -> Result<usize> {
         let mut counts = parents.iter().map(|parent| parent.partitions);
-        Ok(match self {
+        let count = match self {
             Self::Collection(batches) => batches.len(),
             Self::Scan(scan) => scan.partition_count(),
             Self::Frame(rows) => rows.partitions,
@@ -116,7 +133,23 @@ impl Source {
                 }
                 first
             }
-        })
+        };
+        if count > MAX_PARTITIONS {
+            let feature = format!("an RDD of more than {MAX_PARTITIONS} partitions");
+            return Err(Error::unsupported(feature).advise("Use `coalesce` on its parents."));
+        }
+        Ok(count)
+    }
+
+    fn own_bytes(&self) -> usize {
+        match self {
+            Self::Collection(batches) => {
+                let columns = batches.iter().flatten().flat_map(|batch| &batch.columns);
+                columns.map(held_bytes).sum()
+            }
+            Self::Python { function, .. } => function.0.len(),
+            _ => 0,
+        }
     }
 }
 
@@ -127,16 +160,12 @@ impl Rdd {
         source: Source,
         parents: Vec<Arc<Rdd>>,
     ) -> Result<Arc<Self>> {
-        let partitions = source.partitions(&parents)?;
-        if partitions > MAX_PARTITIONS {
-            let feature = format!("an RDD of more than {MAX_PARTITIONS} partitions");
-            return Err(Error::unsupported(feature).advise("Use `coalesce` on its parents."));
-        }
         Ok(Arc::new(Self {
-            label,
+            id: fresh_id(),
             layout,
-            partitions,
-            lineage: Mutex::new(Lineage::new(source, parents)?),
+            partitions: source.partitions(&parents)?,
+            lineage: Mutex::new(Lineage::new(source, parents, &label)?),
+            label,
             blocks: Mutex::default(),
         }))
     }
@@ -144,6 +173,20 @@ impl Rdd {
     /// Keeps each partition from when it is next computed, if it fits in all the budgets.
     pub fn persist(&self, budgets: &[Arc<Memory>]) {
         lock(&self.blocks).get_or_insert_with(|| Arc::new(Blocks::new(self.partitions, budgets)));
+    }
+
+    pub fn is_persisted(&self) -> bool {
+        lock(&self.blocks).is_some()
+    }
+
+    /// The `source` of the trace's nodes that store or read its partitions.
+    pub fn cache_name(&self) -> String {
+        format!("cache of RDD {}", self.id)
+    }
+
+    /// About how much its lineage holds that no budget counts.
+    pub fn own_bytes(&self) -> usize {
+        lock(&self.lineage).bytes
     }
 
     pub fn unpersist(&self) {
@@ -161,7 +204,11 @@ impl Rdd {
         if !fits || checkpoint.descends_from(self) {
             return Err(Error::bug("a checkpoint does not fit its RDD"));
         }
-        *lock(&self.lineage) = Lineage::new(Source::Union { aligned: false }, vec![checkpoint])?;
+        *lock(&self.lineage) = Lineage::new(
+            Source::Union { aligned: false },
+            vec![checkpoint],
+            &self.label,
+        )?;
         Ok(())
     }
 
@@ -185,7 +232,7 @@ impl Rdd {
 }
 
 impl Lineage {
-    fn new(source: Source, parents: Vec<Arc<Rdd>>) -> Result<Self> {
+    fn new(source: Source, parents: Vec<Arc<Rdd>>, label: &Label) -> Result<Self> {
         let below = parents.iter().map(|parent| lock(&parent.lineage).depth);
         let own = match &source {
             Source::Frame(rows) => rows.depth(),
@@ -198,7 +245,11 @@ impl Lineage {
                     .advise("Cut it with `checkpoint()` and an action every so many steps."),
             );
         }
+        // Parents often share their ancestors, so only the largest is counted.
+        let inherited = parents.iter().map(|parent| parent.own_bytes()).max();
         Ok(Self {
+            give: Give::of(&source, &parents, label.counts_partitions),
+            bytes: source.own_bytes().saturating_add(inherited.unwrap_or(0)),
             source: Arc::new(source),
             parents,
             depth,
@@ -213,6 +264,12 @@ impl FrameRows {
         let below = scanned.map(|scan| lock(&scan.rdd.lineage).depth);
         self.plan.logical.depth() + below.max().unwrap_or(0)
     }
+}
+
+/// No two RDDs, and no two sets of blocks, have the same.
+fn fresh_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl fmt::Debug for Rdd {

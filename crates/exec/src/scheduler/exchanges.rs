@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kindling_functions::Batch;
 use kindling_plan::physical::{Operator, Physical, PhysicalPlan, Progress, StageSize};
-use kindling_protocol::trace::{self, PlanNode};
+use kindling_protocol::trace::{PlanNode, Unit};
 use kindling_protocol::{Error, Result};
 
 use super::{Job, describe};
@@ -78,19 +78,11 @@ impl Job<'_> {
         };
         let Reads { tasks, is_local } = reads.get(&id).ok_or_else(unready)?;
         let (before, after, below) = (shuffle.sizes.rows.len(), tasks.len(), outline.top);
-        if let (Some(recorder), Some(node)) = (&mut self.recorder, below) {
-            let starts = tasks.iter().map(|read| read.partitions.start);
-            recorder.add_shuffle(trace::Shuffle {
-                node,
-                rows: shuffle.sizes.rows.clone(),
-                bytes: shuffle.held_bytes(),
-                read_starts: if *is_local {
-                    Vec::new()
-                } else {
-                    starts.collect()
-                },
-                ..trace::Shuffle::default()
-            });
+        if !is_local {
+            self.record_reads(
+                below,
+                tasks.iter().map(|read| read.partitions.start).collect(),
+            );
         }
         let tasks = tasks.clone();
         let reader = Pipeline {
@@ -102,7 +94,7 @@ impl Job<'_> {
             false if after == before => return Ok(reader),
             false => ("coalesced", format!("{before} partitions read as {after}")),
         };
-        Ok(self.watched(reader, || PlanNode {
+        Ok(self.watched(reader, &exchange.output, || PlanNode {
             name: "AQEShuffleRead".to_string(),
             summary,
             description: format!("AQEShuffleRead {manner}"),
@@ -126,14 +118,15 @@ impl Job<'_> {
         input: Pipeline,
     ) -> Result<(Finished, StageSize)> {
         let below = Vec::from_iter(input.outline.top);
-        let input = self.watched(input, || describe(exchange, below));
+        let input = self.watched(input, &exchange.output, || describe(exchange, below));
         if let Operator::Broadcast { keys, .. } = &exchange.operator {
             // Even for a few rows, Spark's hash table takes a page of memory.
             let mut bytes = if keys.is_empty() { 0 } else { 1 << 20 };
-            let (mut rows, parts) = self.hold(input, "broadcast one side of the join")?;
+            let (mut rows, parts) = self.hold_on_driver(input, "broadcast one side of the join")?;
             let size = |part: &Batch| shuffle::size_in_memory(part, &exchange.output);
             bytes += parts.iter().map(size).sum::<u64>();
             let outline = std::mem::take(&mut rows.outline);
+            self.record_metric(outline.top, "broadcast size", bytes, Unit::Bytes);
             let rows = Rows::Broadcast(rows.coalesce(1));
             return Ok((
                 Finished { rows, outline },
@@ -143,15 +136,11 @@ impl Job<'_> {
                 },
             ));
         }
-        let (top, memory) = (input.outline.top, self.context.memory.clone());
-        let (outputs, stage) = self.run_stage(input, |task, batches| {
-            shuffle::write(exchange, task, batches, &memory)
-        })?;
-        let shuffle = Shuffle::new(exchange, outputs)?;
-        let (size, outline) = (shuffle.sizes.of_stage(), StageOutline::reading(stage, top));
+        let (shuffle, outline) = self.shuffle_stage(exchange, input)?;
+        let size = shuffle.sizes.of_stage();
         Ok((
             Finished {
-                rows: Rows::Shuffled(Arc::new(shuffle)),
+                rows: Rows::Shuffled(shuffle),
                 outline,
             },
             size,

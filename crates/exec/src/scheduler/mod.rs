@@ -3,7 +3,11 @@
 
 mod exchanges;
 mod joins;
+mod kept;
+mod loss;
 mod rdds;
+mod recording;
+mod stages;
 mod subqueries;
 mod tasks;
 
@@ -13,30 +17,31 @@ use std::sync::Arc;
 
 use kindling_functions::Batch;
 use kindling_host::Host;
-use kindling_plan::physical::{self, Cut, Detail, Operator, Physical, PhysicalPlan};
+use kindling_plan::physical::{self, Cut, Operator, Physical, PhysicalPlan};
 use kindling_plan::{Contents, Settings, Sink};
 use kindling_protocol::Result;
-use kindling_protocol::trace::PlanNode;
 
 use crate::memory::Memory;
 use crate::operators::{self, Context, Join};
-use crate::pipeline::{Open, Pipeline};
+use crate::pipeline::Pipeline;
 use crate::python::Workers;
 use crate::rdd::RddScan;
-use crate::recorder::{Recorder, Recording, StageOutline};
+use crate::recorder::{Recorder, StageOutline, describe};
 use crate::shuffle::Reads;
+
+pub use kept::Past;
 
 /// One run of one plan, or of one RDD.
 pub struct Job<'a> {
     settings: &'a Settings,
     context: Context,
-    started_micros: u64,
     /// By the id of their exchange.
     finished: HashMap<u64, exchanges::Finished>,
     /// The subqueries that have run for the plan in hand, which the trace shows under its root.
     subqueries: Vec<StageOutline>,
-    /// How each persisted RDD that has been met is computed, by its address.
-    persisted: HashMap<usize, Open>,
+    reuse: kept::Reuse,
+    /// `None` unless an executor is to be lost.
+    lineage: Option<loss::Lineage>,
     calls_python: bool,
     has_run_tasks: bool,
     recorder: Option<Recorder>,
@@ -51,7 +56,6 @@ impl<'a> Job<'a> {
     ) -> Self {
         Self {
             settings,
-            started_micros: host.elapsed_micros(),
             context: Context {
                 host,
                 memory,
@@ -60,23 +64,12 @@ impl<'a> Job<'a> {
             },
             finished: HashMap::new(),
             subqueries: Vec::new(),
-            persisted: HashMap::new(),
+            reuse: kept::Reuse::default(),
+            lineage: None,
             calls_python: false,
             has_run_tasks: false,
             recorder: None,
         }
-    }
-
-    /// Has the job measure itself, for [`Job::into_recording`].
-    pub fn recorded(self) -> Self {
-        Self {
-            recorder: Some(Recorder::default()),
-            ..self
-        }
-    }
-
-    pub fn into_recording(self) -> Option<Recording> {
-        self.recorder.map(Recorder::finish)
     }
 
     /// All the rows, in the order of their partitions.
@@ -85,7 +78,8 @@ impl<'a> Job<'a> {
         let root = &plan.root;
         let pipeline = match (&root.operator, root.children.as_slice()) {
             (Operator::CollectLimit(cut @ Cut { limit: Some(_), .. }), [input]) => {
-                return self.collect_first(*cut, root, input);
+                let pipeline = self.last_stage(input)?;
+                return self.gather_first(pipeline, *cut, root);
             }
             _ => self.last_stage(root)?,
         };
@@ -104,47 +98,6 @@ impl<'a> Job<'a> {
             sink.write(partition, batches)
         })
         .map(drop)
-    }
-
-    /// The first rows. Like Spark, it tries one partition, then four times as many each round.
-    fn collect_first(
-        &mut self,
-        cut: Cut,
-        limit: &Physical,
-        input: &Physical,
-    ) -> Result<Vec<Batch>> {
-        let (pipeline, count) = (self.last_stage(input)?, cut.end());
-        let mut reservation = self.context.memory.reserve("collect the rows");
-        let (mut found, mut tasks, mut missing) = (Vec::new(), Vec::new(), count);
-        while missing > 0 && tasks.len() < pipeline.partitions {
-            let round = tasks.len()
-                ..pipeline
-                    .partitions
-                    .min(tasks.len() * 5)
-                    .max(tasks.len() + 1);
-            let memory = self.context.memory.clone();
-            let take = |_, batches| {
-                memory
-                    .reserve("collect the rows")
-                    .hold_all(operators::limit(batches, missing))
-            };
-            for (batch, task) in self.run_tasks(&pipeline, &Vec::from_iter(round), take)? {
-                tasks.push(task);
-                if let Some(batch) = batch.map(|batch| batch.slice(0, missing)) {
-                    missing -= batch.rows;
-                    found.push(reservation.hold(batch)?);
-                }
-            }
-        }
-        let mut outline = pipeline.outline;
-        let below = Vec::from_iter(outline.top);
-        self.record_node(
-            &mut outline,
-            || describe(limit, below),
-            (count - missing).saturating_sub(cut.offset) as u64,
-        );
-        self.record_stage(outline, tasks);
-        operators::skip(Box::new(found.into_iter().map(Ok)), cut.offset).collect()
     }
 
     /// The pipeline that gives a plan's rows. Any stage below it has run by the time it returns.
@@ -238,7 +191,7 @@ impl<'a> Job<'a> {
             }
             _ => operators::pipeline(node, inputs, &self.context)?,
         };
-        Ok(self.watched(pipeline, || describe(node, below)))
+        Ok(self.watched(pipeline, &node.output, || describe(node, below)))
     }
 }
 
@@ -251,15 +204,4 @@ fn are_in_step(union: &Physical, inputs: &[Pipeline], reads: &HashMap<u64, Reads
         && inputs
             .windows(2)
             .all(|pair| pair[0].partitions == pair[1].partitions)
-}
-
-fn describe(node: &Physical, children: Vec<usize>) -> PlanNode {
-    PlanNode {
-        name: node.name(),
-        summary: node.summary(),
-        description: node.describe(Detail::Simple),
-        children,
-        origin: node.origin.clone(),
-        ..PlanNode::default()
-    }
 }

@@ -5,29 +5,34 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 use kindling_plan::physical::PhysicalPlan;
 use kindling_protocol::trace::{self, PlanNode};
-use kindling_protocol::{Error, Exception, Layout, Pairing, Pickle, Result};
+use kindling_protocol::{Error, Exception, Layout, Pairing, Pickle, Placing, Result};
 
 use super::Job;
 use crate::lock;
 use crate::pipeline::{Pipeline, stream};
 use crate::python::Work;
-use crate::rdd::{FrameRows, Rdd, Shuffled, Source, schema_of};
-use crate::recorder::StageOutline;
-use crate::shuffle::{self, Shuffle};
+use crate::rdd::{Blocks, FrameRows, Rdd, Shuffled, Source, schema_of};
+use crate::recorder::{Shape, StageOutline};
+use crate::shuffle::{self, Addressing, Shuffle};
+
+/// Spark's name for the RDD whose tasks write a shuffle.
+const MAP_SIDE: &str = "PairwiseRDD";
 
 /// A pipeline, and the nodes of the trace that its next operator reads.
 type Fed = (Pipeline, Vec<usize>);
 
 impl Job<'_> {
-    /// The batches of these partitions, in their order.
-    pub fn collect_rdd(&mut self, rdd: &Arc<Rdd>, partitions: &[usize]) -> Result<Vec<Batch>> {
+    /// The batches of these partitions in their order, or else of all.
+    pub fn collect_rdd(&mut self, rdd: &Arc<Rdd>, chosen: Option<&[usize]>) -> Result<Vec<Batch>> {
+        let partitions = chosen.map_or_else(|| (0..rdd.partitions).collect(), <[_]>::to_vec);
         if let Some(missing) = partitions.iter().find(|index| **index >= rdd.partitions) {
             let count = rdd.partitions;
             let message = format!("There is no partition {missing}: the RDD has {count}.");
             return Err(Error::plain(Exception::IllegalArgumentException, message));
         }
+        self.reuse.adjusts_rdds = rdd.is_adjustable(chosen);
         let pipeline = self.rdd_pipeline(rdd)?;
-        self.gather(pipeline, partitions)
+        self.gather(pipeline, &partitions)
     }
 
     /// Runs all but the last stage of a DataFrame, which decides its partitions.
@@ -36,46 +41,53 @@ impl Job<'_> {
         let kept = self.has_run_tasks.then(|| pipeline.open.clone());
         // If nothing ran, there is nothing to trace.
         self.recorder.take_if(|_| kept.is_none());
-        self.record_stage(pipeline.outline, Vec::new());
+        let partitions = pipeline.partitions;
+        self.record_stage(pipeline, Vec::new());
         Ok(FrameRows {
             plan: Box::new(plan.clone()),
-            partitions: pipeline.partitions,
+            partitions,
             kept,
         })
     }
 
     /// The pipeline that gives an RDD's elements. Any stage below it has run by the time it returns.
     pub(super) fn rdd_pipeline(&mut self, rdd: &Arc<Rdd>) -> Result<Pipeline> {
-        let mut summary = rdd.label.summary.clone();
-        let (mut pipeline, below) = match rdd.blocks() {
-            None => self.computed(rdd)?,
-            Some(blocks) => {
-                // A lineage that forks and meets again is walked once, or it could take for ever.
-                let known = self.persisted.get(&Arc::as_ptr(rdd).addr()).cloned();
-                let (open, outline, below) = match known {
-                    Some(open) => (Some(open), StageOutline::default(), Vec::new()),
-                    None if blocks.are_all_kept() => (None, StageOutline::default(), Vec::new()),
-                    None => {
-                        let (computed, below) = self.computed(rdd)?;
-                        self.persisted
-                            .insert(Arc::as_ptr(rdd).addr(), computed.open.clone());
-                        (Some(computed.open), computed.outline, below)
-                    }
-                };
-                summary += if open.is_some() {
-                    ", cached"
-                } else {
-                    ", read from the cache"
-                };
-                let lost = || Error::bug("a cached partition was lost");
-                let cached = Pipeline::new(rdd.partitions, move |partition| {
-                    blocks.read(partition, || open.as_ref().ok_or_else(lost)?(partition))
-                });
-                (Pipeline { outline, ..cached }, below)
+        let blocks = self.blocks_of(rdd);
+        let (mut pipeline, below, manner) = match &blocks {
+            None => {
+                let (pipeline, below) = self.computed(rdd)?;
+                (pipeline, below, "")
             }
+            Some(blocks) => self.persisted(rdd, blocks)?,
         };
         pipeline.is_pickled = !matches!(rdd.layout, Layout::Rows(_));
-        Ok(self.watched(pipeline, || describe(rdd, &rdd.label.name, summary, below)))
+        Ok(self.watched_as(pipeline, || {
+            let summary = format!("{}{manner}", rdd.label.summary);
+            let node = PlanNode {
+                source: blocks.map(|_| rdd.cache_name()),
+                ..describe(rdd, &rdd.label.name, summary, below)
+            };
+            (node, shape(rdd))
+        }))
+    }
+
+    /// Also gives the words that its summary ends with.
+    fn persisted(
+        &mut self,
+        rdd: &Arc<Rdd>,
+        blocks: &Arc<Blocks>,
+    ) -> Result<(Pipeline, Vec<usize>, &'static str)> {
+        let mut below = Vec::new();
+        let (pipeline, _) = self.kept(blocks, |job| {
+            let pipeline;
+            (pipeline, below) = job.computed(rdd)?;
+            Ok(pipeline)
+        })?;
+        let manner = match self.reuse.has_found(blocks.id) {
+            true => ", read from the cache",
+            false => ", cached",
+        };
+        Ok((pipeline, below, manner))
     }
 
     fn computed(&mut self, rdd: &Arc<Rdd>) -> Result<Fed> {
@@ -109,7 +121,10 @@ impl Job<'_> {
                 Pipeline::new(rdd.partitions, move |partition| open(partition))
             }
             Source::Frame(rows) => {
+                // A replay's partition count is for the RDDs that Python made, and not for these.
+                let adjusts = std::mem::take(&mut self.reuse.adjusts_rdds);
                 let pipeline = self.pipeline(&rows.plan)?;
+                self.reuse.adjusts_rdds = adjusts;
                 let below = Vec::from_iter(pipeline.outline.top);
                 return Ok((pipeline, below));
             }
@@ -141,7 +156,7 @@ impl Job<'_> {
         let work = Arc::new(Work {
             runner: "rdd",
             functions: vec![function.clone()],
-            details: serde_json::Value::Null,
+            details: serde_json::json!(self.reuse.addressing.get(&rdd.id)),
             inputs: parents
                 .iter()
                 .map(|parent| schema_of(&parent.layout))
@@ -172,12 +187,26 @@ impl Job<'_> {
     }
 
     fn shuffled(&mut self, rdd: &Rdd, shuffled: &Shuffled, parent: &Arc<Rdd>) -> Result<Fed> {
-        let earlier = lock(&shuffled.written).clone();
-        let (shuffle, outline) = match earlier {
-            Some(shuffle) => (shuffle, StageOutline::default()),
-            None => self.write_shuffle(rdd, parent)?,
+        let earlier = lock(&shuffled.written)
+            .clone()
+            .filter(|_| self.reuse.may_find(rdd.id));
+        let (shuffle, outline) = match (self.reuse.shuffles.get(&rdd.id).cloned(), earlier) {
+            (Some(written), _) => written,
+            (None, Some(shuffle)) => {
+                let mut outline = StageOutline::default();
+                self.reuse.note_found(rdd.id);
+                self.record_skipped(&mut outline, || map_stage_names(parent), parent.partitions);
+                (shuffle, outline)
+            }
+            (None, None) => {
+                let written = self.write_shuffle(rdd, shuffled.placing, parent)?;
+                if !self.reuse.is_replay() {
+                    *lock(&shuffled.written) = Some(written.0.clone());
+                }
+                self.reuse.shuffles.insert(rdd.id, written.clone());
+                written
+            }
         };
-        *lock(&shuffled.written) = Some(shuffle.clone());
         let below = Vec::from_iter(outline.top);
         let reader = Pipeline::new(rdd.partitions, move |index| {
             Ok(shuffle.read_partition(index))
@@ -188,27 +217,67 @@ impl Job<'_> {
     fn write_shuffle(
         &mut self,
         rdd: &Rdd,
+        placing: Placing,
         parent: &Arc<Rdd>,
     ) -> Result<(Arc<Shuffle>, StageOutline)> {
-        let (input, partitions) = (self.rdd_pipeline(parent)?, rdd.partitions);
+        let partitions = rdd.partitions;
+        if placing != Placing::Dealt {
+            let tallies = placing == Placing::Hash && self.recorder.is_some();
+            let addressing = Addressing {
+                partitions,
+                tallies,
+            };
+            self.reuse.addressing.insert(parent.id, addressing);
+        }
+        let input = self.rdd_pipeline(parent)?;
         let below = Vec::from_iter(input.outline.top);
-        let summary = format!("{} into {partitions}", rdd.label.summary);
-        let input = self.watched(input, || describe(rdd, "PairwiseRDD", summary, below));
-        let (top, memory) = (input.outline.top, self.context.memory.clone());
-        let (outputs, stage) = self.run_stage(input, |task, batches| {
-            shuffle::write_groups(task, batches, partitions, &memory)
-        })?;
-        let shuffle = Shuffle::of_groups(outputs, partitions)?;
-        if let (Some(recorder), Some(node)) = (&mut self.recorder, top) {
-            recorder.add_shuffle(trace::Shuffle {
+        let input = self.watched_as(input, || {
+            let summary = format!("{} into {partitions}", rdd.label.summary);
+            (describe(rdd, MAP_SIDE, summary, below), shape(parent))
+        });
+        let (memory, mut redo) = (self.context.memory.clone(), self.redo(&input));
+        let write = move |task, batches| shuffle::write_groups(task, batches, partitions, &memory);
+        let (mut outputs, outline) = self.map_stage(input, &write)?;
+        let keys = shuffle::tallied_keys(&mut outputs);
+        let shuffle = Arc::new(Shuffle::of_groups(outputs, partitions)?);
+        let is_adjustable = self.reuse.adjusts_rdds && placing != Placing::Range;
+        if let (Some(recording), Some(node)) = (self.recording(), outline.top) {
+            recording.shuffles.push(trace::Shuffle {
                 node,
-                rows: shuffle.sizes.rows.clone(),
-                bytes: shuffle.sizes.stored.clone(),
                 read_starts: (0..partitions).collect(),
-                ..trace::Shuffle::default()
+                is_adjustable,
+                ..shuffle.traced(keys)
             });
         }
-        Ok((Arc::new(shuffle), StageOutline::reading(stage, top)))
+        if let Some(redo) = &mut redo {
+            let written = shuffle.clone();
+            redo.writing(&shuffle, move |task, batches| {
+                write(task, batches).map(|output| written.restore(task, output))
+            });
+        }
+        self.remember(redo);
+        Ok((shuffle, outline))
+    }
+}
+
+/// The RDDs of the stage that ends in a shuffle of `last`, from the source up.
+fn map_stage_names(last: &Arc<Rdd>) -> Vec<String> {
+    const MOST: usize = 20;
+    let parent = |rdd: &Arc<Rdd>| match rdd.lineage() {
+        (source, _) if matches!(*source, Source::Shuffle(_)) => None,
+        (_, parents) => parents.first().cloned(),
+    };
+    let lineage = std::iter::successors(Some(last.clone()), parent).take(MOST);
+    let mut names = vec![MAP_SIDE.to_string()];
+    names.extend(lineage.map(|rdd| rdd.label.name.clone()));
+    names.reverse();
+    names
+}
+
+fn shape(rdd: &Rdd) -> Shape {
+    match &rdd.layout {
+        Layout::Rows(schema) => Shape::of_schema(schema),
+        _ => Shape::Pickled(rdd.label.coding.clone()),
     }
 }
 
@@ -219,6 +288,7 @@ fn describe(rdd: &Rdd, name: &str, summary: String, children: Vec<usize>) -> Pla
         summary,
         children,
         origin: rdd.label.origin.clone(),
+        lines: rdd.label.lines.clone(),
         ..PlanNode::default()
     }
 }

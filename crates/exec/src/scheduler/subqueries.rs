@@ -138,7 +138,7 @@ impl Job<'_> {
         let planned = physical::plan(plan, self.settings)?;
         let pipeline = self.pipeline(&planned)?;
         let pipeline = pipeline.then(move |batches, _| Ok(operators::limit(batches, most)));
-        let (held, parts) = self.hold(pipeline, "hold the rows of a subquery")?;
+        let (held, parts) = self.hold_on_driver(pipeline, "hold the rows of a subquery")?;
         Ok((
             Batch::concat(&parts)?.map(|rows| rows.slice(0, most)),
             held.outline,

@@ -3,65 +3,25 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
-use kindling_functions::{Batch, Batches};
-use kindling_host::Host;
+use kindling_functions::Batches;
 use kindling_protocol::Result;
-use kindling_protocol::trace::{PlanNode, Task};
+use kindling_protocol::trace::Task;
 use rayon::prelude::*;
 
 use super::Job;
-use crate::pipeline::{Pipeline, stream};
-use crate::rdd;
-use crate::recorder::StageOutline;
+use crate::pipeline::{Pipeline, rows_in, stoppable};
+use crate::recorder::Meter;
 
 impl Job<'_> {
-    /// Runs a stage and keeps its rows. Gives a pipeline of the same partitions, and their batches.
-    pub(super) fn hold(
-        &mut self,
-        input: Pipeline,
-        purpose: &'static str,
-    ) -> Result<(Pipeline, Vec<Batch>)> {
-        let (top, memory) = (input.outline.top, self.context.memory.clone());
-        let (parts, stage) = self.run_stage(input, |_, batches| {
-            let mut reservation = memory.reserve(purpose);
-            Ok((reservation.hold_all(batches)?, reservation))
-        })?;
-        let batches = parts.iter().filter_map(|(rows, _)| rows.clone()).collect();
-        let mut held = Pipeline::new(parts.len(), move |index| Ok(stream(parts[index].0.clone())));
-        held.outline = StageOutline::reading(stage, top);
-        Ok((held, batches))
-    }
-
-    /// Runs a last stage for these partitions, and gives their batches in that order.
-    pub(super) fn gather(
-        &mut self,
-        pipeline: Pipeline,
-        partitions: &[usize],
-    ) -> Result<Vec<Batch>> {
-        let memory = self.context.memory.clone();
-        let outcomes = self.run_tasks(&pipeline, partitions, |_, batches| {
-            let mut reservation = memory.reserve("collect the rows");
-            let held = batches
-                .map(|batch| reservation.hold(batch?))
-                .collect::<Result<Vec<_>>>()?;
-            Ok((held, reservation))
-        })?;
-        let (parts, tasks): (Vec<_>, _) = outcomes.into_iter().unzip();
-        self.record_stage(pipeline.outline, tasks);
-        Ok(parts.into_iter().flat_map(|(batches, _)| batches).collect())
-    }
-
     /// Runs a task for every partition, and gives their results and the stage's id.
     pub(super) fn run_stage<T: Send>(
         &mut self,
         pipeline: Pipeline,
         work: impl Fn(usize, Batches) -> Result<T> + Sync,
     ) -> Result<(Vec<T>, usize)> {
-        let (results, tasks) = self
-            .run_tasks(&pipeline, &Vec::from_iter(0..pipeline.partitions), work)?
-            .into_iter()
-            .unzip();
-        Ok((results, self.record_stage(pipeline.outline, tasks)))
+        let all = Vec::from_iter(0..pipeline.partitions);
+        let (results, tasks) = self.run_tasks(&pipeline, &all, work)?.into_iter().unzip();
+        Ok((results, self.record_stage(pipeline, tasks)))
     }
 
     pub(super) fn run_tasks<T: Send>(
@@ -69,48 +29,17 @@ impl Job<'_> {
         pipeline: &Pipeline,
         partitions: &[usize],
         work: impl Fn(usize, Batches) -> Result<T> + Sync,
-    ) -> Result<Vec<(T, Task)>> {
+    ) -> Result<Vec<(T, Measured)>> {
         self.has_run_tasks = true;
         self.context.workers.begin_stage(pipeline.partitions);
-        let now = || {
-            self.context
-                .host
-                .elapsed_micros()
-                .saturating_sub(self.started_micros)
-        };
-        let (failed, done, tasks) = (
-            AtomicBool::new(false),
-            AtomicUsize::new(0),
-            partitions.len(),
-        );
-        self.context.host.report_progress(0, tasks);
+        let (host, tasks) = (&self.context.host, partitions.len());
+        let (failed, done) = (AtomicBool::new(false), AtomicUsize::new(0));
+        host.report_progress(0, tasks);
         let run = |partition: usize| {
-            self.context.host.check_cancelled()?;
-            let (start_micros, rows) = (now(), Arc::default());
-            let result = work(
-                partition,
-                counted(
-                    (pipeline.open)(partition)?,
-                    pipeline.is_pickled,
-                    &rows,
-                    &self.context.host,
-                ),
-            )?;
-            self.context
-                .host
-                .report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks);
-            let thread = rayon::current_thread_index().unwrap_or(0);
-            Ok((
-                result,
-                Task {
-                    partition,
-                    thread,
-                    start_micros,
-                    end_micros: now(),
-                    rows: rows.load(Ordering::Relaxed),
-                    ..Task::default()
-                },
-            ))
+            host.check_cancelled()?;
+            let outcome = self.run_task(pipeline, partition, &work)?;
+            host.report_progress(done.fetch_add(1, Ordering::Relaxed) + 1, tasks);
+            Ok(outcome)
         };
         // After one failure no new task starts. Of those that failed, the first is reported.
         let unless_failed = |partition: &usize| {
@@ -119,7 +48,7 @@ impl Job<'_> {
         };
         // Were they to run at once, one might hold a cached block and wait for the interpreter,
         // while another held the interpreter and waited for that block.
-        if self.calls_python && self.context.host.has_one_interpreter() {
+        if self.calls_python && host.has_one_interpreter() {
             return partitions.iter().filter_map(unless_failed).collect();
         }
         let outcomes: Vec<_> = partitions
@@ -130,58 +59,56 @@ impl Job<'_> {
         outcomes.into_iter().collect()
     }
 
-    /// Makes a pipeline's top operator count its rows, and stop when the user asks.
-    pub(super) fn watched(
-        &mut self,
-        mut pipeline: Pipeline,
-        node: impl FnOnce() -> PlanNode,
-    ) -> Pipeline {
-        let (rows, host) = (
-            self.record_node(&mut pipeline.outline, node, 0),
-            self.context.host.clone(),
-        );
-        let is_pickled = pipeline.is_pickled;
-        pipeline.then(move |batches, _| Ok(counted(batches, is_pickled, &rows, &host)))
-    }
-
-    pub(super) fn record_node(
-        &mut self,
-        outline: &mut StageOutline,
-        node: impl FnOnce() -> PlanNode,
-        rows: u64,
-    ) -> Arc<AtomicU64> {
-        let rows = Arc::new(AtomicU64::new(rows));
-        outline.top = self
-            .recorder
-            .as_mut()
-            .map(|recorder| recorder.add_node(node(), rows.clone()));
-        outline.nodes.extend(outline.top);
-        rows
-    }
-
-    pub(super) fn record_stage(&mut self, outline: StageOutline, tasks: Vec<Task>) -> usize {
-        self.recorder
-            .as_mut()
-            .map_or(0, |recorder| recorder.add_stage(outline, tasks))
+    fn run_task<T>(
+        &self,
+        pipeline: &Pipeline,
+        partition: usize,
+        work: impl Fn(usize, Batches) -> Result<T>,
+    ) -> Result<(T, Measured)> {
+        let host = &self.context.host;
+        let open = || (pipeline.open)(partition).map(|batches| stoppable(batches, host));
+        let Some(recorder) = &self.recorder else {
+            return Ok((work(partition, open()?)?, Measured::default()));
+        };
+        let now = || (host.elapsed_micros()).saturating_sub(recorder.recording.started_micros);
+        let (meter, rows) = (Meter::new(host.clone()), Arc::new(AtomicU64::new(0)));
+        let (given, is_pickled, start_micros) = (rows.clone(), pipeline.is_pickled, now());
+        let result = Meter::within(Some(&meter), || {
+            let batches = open()?.inspect(move |batch| {
+                let rows = batch.as_ref().map_or(0, |batch| rows_in(batch, is_pickled));
+                given.fetch_add(rows, Ordering::Relaxed);
+            });
+            work(partition, Box::new(batches))
+        })?;
+        let end_micros = now().max(start_micros);
+        let task = Task {
+            partition,
+            thread: rayon::current_thread_index().unwrap_or(0),
+            executor: recorder.recording.executors.of(partition),
+            start_micros,
+            end_micros,
+            rows_read: meter.rows_read(),
+            rows: rows.load(Ordering::Relaxed),
+        };
+        let unclaimed_micros = (end_micros - start_micros).saturating_sub(meter.claimed_micros());
+        Ok((
+            result,
+            Measured {
+                task,
+                unclaimed_micros,
+            },
+        ))
     }
 }
 
-fn counted(
-    batches: Batches,
-    is_pickled: bool,
-    rows: &Arc<AtomicU64>,
-    host: &Arc<dyn Host>,
-) -> Batches {
-    let (rows, host) = (rows.clone(), host.clone());
-    Box::new(batches.map(move |batch| {
-        host.check_cancelled()?;
-        let batch = batch?;
-        let count = if is_pickled {
-            rdd::elements(&batch)
-        } else {
-            batch.rows as u64
-        };
-        rows.fetch_add(count, Ordering::Relaxed);
-        Ok(batch)
-    }))
+/// Empty unless the run is traced.
+#[derive(Default)]
+pub(super) struct Measured {
+    pub task: Task,
+    /// The time that none of its operators took: that of storing the rows.
+    pub unclaimed_micros: u64,
+}
+
+pub(super) fn unclaimed_micros(tasks: &[Measured]) -> u64 {
+    tasks.iter().map(|task| task.unclaimed_micros).sum()
 }

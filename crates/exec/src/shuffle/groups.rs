@@ -3,14 +3,27 @@
 use std::sync::Arc;
 
 use arrow_array::{BinaryViewArray, Int32Array};
-use kindling_functions::{Batches, downcast};
+use kindling_functions::{Batch, Batches, downcast};
 use kindling_protocol::Result;
+use serde::Serialize;
 
 use super::reads::Read;
 use super::sizes::Sizes;
-use super::{MapOutput, Shuffle, dealt};
+use super::tallies::Tally;
+use super::{MapOutput, Outputs, Shuffle, dealt};
 use crate::memory::Memory;
-use crate::rdd::elements;
+use crate::rdd::{elements, groups};
+
+/// The address of a task's last group, if that is its tally.
+const TALLY_ADDRESS: i32 = -1;
+
+/// What the workers that address a shuffle's elements are told.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Addressing {
+    pub partitions: usize,
+    /// Whether each task is to count its keys.
+    pub tallies: bool,
+}
 
 /// The work of a map task. Groups with no address are dealt to each partition in turn.
 pub(crate) fn write_groups(
@@ -23,6 +36,7 @@ pub(crate) fn write_groups(
     let Some(mut rows) = reservation.hold_all(batches)? else {
         return Ok(None);
     };
+    let tally = take_tally(&mut rows)?;
     let destinations = match rows.columns.split_off(2).first() {
         Some(addresses) => (downcast::<Int32Array>(addresses)?.values().iter())
             .map(|address| address.rem_euclid(partitions as i32) as u32)
@@ -30,12 +44,30 @@ pub(crate) fn write_groups(
         None => dealt(task, rows.rows, partitions),
     };
     let mut output = MapOutput {
-        offsets: Vec::new(),
-        rows,
-        reservation,
+        tally,
+        ..MapOutput::new(rows, reservation)
     };
     output.divide(destinations, partitions)?;
     Ok(Some(output))
+}
+
+fn take_tally(rows: &mut Batch) -> Result<Option<Tally>> {
+    let addresses = rows
+        .columns
+        .get(2)
+        .map(|column| downcast::<Int32Array>(column));
+    if addresses
+        .transpose()?
+        .and_then(|column| column.values().last())
+        != Some(&TALLY_ADDRESS)
+    {
+        return Ok(None);
+    }
+    let tally = groups(rows)
+        .last()
+        .and_then(|(_, bytes)| Tally::read(bytes));
+    *rows = rows.slice(0, rows.rows - 1);
+    Ok(tally)
 }
 
 impl Shuffle {
@@ -54,12 +86,17 @@ impl Shuffle {
                 sizes.stored[partition] += pickles.lengths().map(u64::from).sum::<u64>();
             }
         }
-        Ok(Self { sizes, outputs })
+        Ok(Self {
+            sizes,
+            outputs: Outputs::of(outputs),
+            bounds: Vec::new(),
+            is_pickled: true,
+        })
     }
 
     pub fn read_partition(self: &Arc<Self>, partition: usize) -> Batches {
         self.read(Read {
-            maps: 0..self.outputs.len(),
+            maps: 0..self.written().maps,
             partitions: partition..partition + 1,
         })
     }

@@ -2,36 +2,54 @@
 //! takes its slice of every block.
 
 mod coalesce;
+mod equality;
+mod flows;
 mod groups;
+mod keys;
 mod range_bounds;
 mod reads;
 mod sizes;
+mod tallies;
 mod unsafe_row;
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use arrow_array::{Int32Array, UInt32Array};
 use kindling_functions::{BATCH_ROWS, Batch, Batches, XorShiftRandom, downcast, hash};
 use kindling_plan::Evaluator;
 use kindling_plan::physical::{Partitioning, Physical};
-use kindling_protocol::Result;
+use kindling_protocol::{Error, Result};
 use rayon::prelude::*;
 
 use crate::map_order::sort_maps;
-use crate::memory::{Memory, Reservation};
+use crate::memory::{Memory, Reservation, Spare, held_bytes};
+use crate::recorder::Meter;
 use crate::sort_keys::SortKeys;
 
-pub(crate) use groups::write_groups;
+pub(crate) use groups::{Addressing, write_groups};
+pub(crate) use keys::commonest_keys;
 use reads::{Read, Written};
 pub(crate) use reads::{Reads, lay_out};
 use sizes::Sizes;
 pub(crate) use sizes::size_in_memory;
+pub(crate) use tallies::tallied_keys;
 
 pub(crate) struct Shuffle {
     pub sizes: Sizes,
+    outputs: RwLock<Outputs>,
+    /// Where each range of the keys ends, if rows are placed by ranges.
+    bounds: Vec<Vec<u8>>,
+    /// Whether its rows are groups of an RDD's elements.
+    is_pickled: bool,
+}
+
+struct Outputs {
     /// For each map task, `None` if it had no rows.
-    outputs: Vec<Option<MapOutput>>,
+    written: Vec<Option<MapOutput>>,
+    /// The map tasks whose output went with an executor.
+    lost: BTreeSet<usize>,
 }
 
 /// What one map task wrote.
@@ -40,6 +58,9 @@ pub(crate) struct MapOutput {
     /// Where each partition starts in `rows`, and where the last ends. Empty until it is divided.
     offsets: Vec<u32>,
     reservation: Reservation,
+    /// For the trace, until its keys are counted: those of rows, and those of an RDD's elements.
+    keyed: Option<Spare<keys::Keyed>>,
+    tally: Option<tallies::Tally>,
 }
 
 /// The work of a map task. `None` if it had no rows.
@@ -48,6 +69,7 @@ pub(crate) fn write(
     task: usize,
     batches: Batches,
     memory: &Arc<Memory>,
+    keeps_keys: bool,
 ) -> Result<Option<MapOutput>> {
     let mut reservation = memory.reserve("shuffle the rows");
     let Some(rows) = reservation.hold_all(batches)? else {
@@ -57,11 +79,7 @@ pub(crate) fn write(
     if exchange.partitioning != Partitioning::Single {
         scratch.grow(rows.rows.saturating_mul(2 * size_of::<u32>()))?;
     }
-    let mut output = MapOutput {
-        offsets: Vec::new(),
-        rows,
-        reservation,
-    };
+    let mut output = MapOutput::new(rows, reservation);
     match &exchange.partitioning {
         Partitioning::Hash { keys, partitions } => {
             let values = Evaluator::new(keys, &exchange.output, task)?.evaluate(&output.rows)?;
@@ -70,11 +88,16 @@ pub(crate) fn write(
             let hashes = hash::murmur3(&values.columns, &types, values.rows)?;
             output.divide(
                 hashes
-                    .into_iter()
+                    .iter()
                     .map(|hash| hash.rem_euclid(*partitions as i32) as u32)
                     .collect(),
                 *partitions,
             )?;
+            if keeps_keys {
+                let bytes =
+                    values.columns.iter().map(held_bytes).sum::<usize>() + size_of_val(&*hashes);
+                output.keyed = Some(memory.spare(keys::Keyed { values, hashes }, bytes));
+            }
         }
         Partitioning::RoundRobin(partitions) => {
             output.rows = output
@@ -107,6 +130,21 @@ fn dealt(task: usize, rows: usize, partitions: usize) -> Vec<u32> {
 }
 
 impl MapOutput {
+    fn new(rows: Batch, reservation: Reservation) -> Self {
+        Self {
+            rows,
+            offsets: Vec::new(),
+            reservation,
+            keyed: None,
+            tally: None,
+        }
+    }
+
+    fn divide_by_range(&mut self, bounds: &[Vec<u8>], mut keys: SortKeys) -> Result<()> {
+        let destinations = range_bounds::destinations(&self.rows, bounds, &mut keys)?;
+        self.divide(destinations, bounds.len() + 1)
+    }
+
     /// A counting sort by destination, which keeps each partition's rows in order.
     fn divide(&mut self, destinations: Vec<u32>, partitions: usize) -> Result<()> {
         self.reservation.grow(partitions * size_of::<u32>())?;
@@ -134,6 +172,7 @@ impl MapOutput {
 
 impl Shuffle {
     pub fn new(exchange: &Physical, mut outputs: Vec<Option<MapOutput>>) -> Result<Self> {
+        let mut bounds = Vec::new();
         let partitions = match &exchange.partitioning {
             Partitioning::Hash { partitions, .. }
             | Partitioning::ById { partitions, .. }
@@ -146,24 +185,62 @@ impl Shuffle {
                     .flatten()
                     .map(|output| &output.rows)
                     .collect();
-                let bounds = range_bounds::choose(&blocks, *partitions, &mut sort_keys()?)?;
-                outputs.par_iter_mut().flatten().try_for_each(|output| {
-                    let destinations =
-                        range_bounds::destinations(&output.rows, &bounds, &mut sort_keys()?)?;
-                    output.divide(destinations, bounds.len() + 1)
-                })?;
+                bounds = range_bounds::choose(&blocks, *partitions, &mut sort_keys()?)?;
+                outputs
+                    .par_iter_mut()
+                    .flatten()
+                    .try_for_each(|output| output.divide_by_range(&bounds, sort_keys()?))?;
                 bounds.len() + 1
             }
         };
         Ok(Self {
             sizes: Sizes::of(&outputs, partitions, &exchange.output),
-            outputs,
+            outputs: Outputs::of(outputs),
+            bounds,
+            is_pickled: false,
         })
+    }
+
+    /// Drops what these map tasks wrote.
+    pub fn lose(&self, tasks: &[usize]) {
+        let mut outputs = self.outputs_mut();
+        for task in tasks {
+            outputs.written[*task] = None;
+            outputs.lost.insert(*task);
+        }
+    }
+
+    /// Divides the output of a map task that ran again, if [`write`] has left that undone.
+    pub fn ranged(
+        &self,
+        exchange: &Physical,
+        mut output: Option<MapOutput>,
+    ) -> Result<Option<MapOutput>> {
+        if let (Partitioning::Range { order, .. }, Some(output)) =
+            (&exchange.partitioning, &mut output)
+        {
+            output.divide_by_range(&self.bounds, SortKeys::new(order, &exchange.output, 0)?)?;
+        }
+        Ok(output)
+    }
+
+    pub fn restore(&self, task: usize, output: Option<MapOutput>) {
+        let mut outputs = self.outputs_mut();
+        outputs.written[task] = output;
+        outputs.lost.remove(&task);
+    }
+
+    fn outputs(&self) -> RwLockReadGuard<'_, Outputs> {
+        self.outputs.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn outputs_mut(&self) -> RwLockWriteGuard<'_, Outputs> {
+        self.outputs.write().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn written(&self) -> Written<'_> {
         Written {
-            maps: self.outputs.len(),
+            maps: self.outputs().written.len(),
             bytes: &self.sizes.stored,
         }
     }
@@ -179,9 +256,14 @@ impl Shuffle {
         let shuffle = self.clone();
         // Many map tasks give many tiny slices, which are joined up to a batch's worth.
         let joined = std::iter::from_fn(move || {
-            let (mut slices, mut rows) = (Vec::new(), 0);
+            let (outputs, mut slices, mut rows) = (shuffle.outputs(), Vec::new(), 0);
+            if outputs.lost.iter().any(|task| maps.contains(task)) {
+                return Some(Err(Error::bug(
+                    "a shuffle was read while some of it was lost",
+                )));
+            }
             while !maps.is_empty() {
-                let Some(output) = &shuffle.outputs[maps.start] else {
+                let Some(output) = &outputs.written[maps.start] else {
                     maps.start += 1;
                     continue;
                 };
@@ -196,9 +278,17 @@ impl Shuffle {
             }
             Batch::concat(&slices).transpose()
         });
-        Box::new(joined.flat_map(|batch| match batch {
+        let batches = joined.flat_map(|batch| match batch {
             Ok(batch) => batch.chunks().map(Ok).collect(),
             Err(error) => vec![Err(error)],
-        }))
+        });
+        Meter::reading(Box::new(batches), self.is_pickled)
+    }
+}
+
+impl Outputs {
+    fn of(written: Vec<Option<MapOutput>>) -> RwLock<Self> {
+        let lost = BTreeSet::new();
+        RwLock::new(Self { written, lost })
     }
 }

@@ -3,16 +3,13 @@
 //! Spark compresses each block that a map task writes. We compress only a sample, and scale that.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
-use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef};
 use kindling_functions::Batch;
 use kindling_plan::Attribute;
 use kindling_plan::physical::StageSize;
 
+use super::MapOutput;
 use super::unsafe_row::{LENGTH_BYTES, serialize};
-use super::{MapOutput, Shuffle};
 
 const SAMPLE_ROWS: usize = 256;
 
@@ -70,30 +67,6 @@ impl Sizes {
     }
 }
 
-impl Shuffle {
-    /// The bytes that we hold for each partition, as opposed to Spark's.
-    pub fn held_bytes(&self) -> Vec<u64> {
-        let of_block = |output: &MapOutput, partition: usize| {
-            let rows = output.row_range(&(partition..partition + 1));
-            let values = output
-                .rows
-                .columns
-                .iter()
-                .map(|column| value_bytes(column, &rows));
-            // Every row costs something, even with no columns.
-            (rows.len() + values.sum::<usize>()) as u64
-        };
-        let of_partition = |partition| {
-            self.outputs
-                .iter()
-                .flatten()
-                .map(|output| of_block(output, partition))
-                .sum()
-        };
-        (0..self.sizes.rows.len()).map(of_partition).collect()
-    }
-}
-
 /// The bytes that Spark would need for the rows.
 pub(crate) fn size_in_memory(rows: &Batch, columns: &[Attribute]) -> u64 {
     let (sample, count) = sample(rows, columns);
@@ -130,19 +103,4 @@ fn compressed_size(bytes: &[u8]) -> usize {
         (size, position) = (size + cost, position + length);
     }
     size
-}
-
-/// The size of some of a column's values. For a nested type it is their share of the whole.
-fn value_bytes(column: &ArrayRef, rows: &Range<usize>) -> usize {
-    match (
-        column.as_string_view_opt(),
-        column.data_type().primitive_width(),
-    ) {
-        (Some(strings), _) => strings.views()[rows.clone()]
-            .iter()
-            .map(|view| *view as u32 as usize)
-            .sum(),
-        (_, Some(width)) => width * rows.len(),
-        _ => column.get_buffer_memory_size() / column.len() * rows.len(),
-    }
 }

@@ -201,6 +201,12 @@ pub fn optimize(
     runner.improve(prepared)
 }
 
+/// Whether `spark.sql.optimizer.excludedRules` can switch this rule off.
+pub fn is_optional_rule(name: &str) -> bool {
+    let batches = [OPERATORS, INFERENCE, FINISH, AFTER_PYTHON];
+    batches.into_iter().flatten().any(|(own, _)| *own == name)
+}
+
 struct Runner<'a> {
     excluded: &'a [String],
     environment: &'a Environment,

@@ -37,6 +37,9 @@ pub struct Trace {
     pub inferences: Vec<Inference>,
     #[serde(default)]
     pub cachings: Vec<Caching>,
+    /// Only on the way from the engine to Python.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub packed: Vec<PackedSample>,
 }
 
 /// One action, run to its end.

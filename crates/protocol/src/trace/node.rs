@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Origin, SourceLine};
+use crate::{Origin, Pickle, SourceLine};
 
 /// A sample keeps at most this many rows, columns, and characters of a cell.
 pub const SAMPLE_ROWS: usize = 5;
@@ -43,6 +43,17 @@ pub struct Sample {
     pub hidden_columns: usize,
     /// Each cell as `show` prints it, and `None` for NULL.
     pub rows: Vec<Vec<Option<String>>>,
+}
+
+/// The first elements of an RDD, which only Python can print. It makes them the node's [`Sample`].
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct PackedSample {
+    /// The `id` of the query, and the index of the RDD in its `nodes`.
+    pub query: u64,
+    pub node: usize,
+    /// The object that unpacks each of `groups`.
+    pub coding: Pickle,
+    pub groups: Vec<Pickle>,
 }
 
 /// A figure that only some operators have: `files read`, `broadcast size`.

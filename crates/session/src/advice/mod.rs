@@ -115,8 +115,9 @@ impl Session {
     }
 
     fn amend_trace(&self, change: impl FnOnce(&mut Trace)) {
-        if let Some(trace) = &mut *crate::lock(&self.trace) {
-            change(trace);
+        let mut tracer = crate::lock(&self.tracer);
+        if tracer.is_on {
+            change(&mut tracer.trace);
         }
     }
 }

@@ -1,17 +1,16 @@
 //! A query's plans as text, in each mode of `explain`.
 
 use kindling_plan::physical::{Detail, with_costs};
-use kindling_plan::{list, with_field_limit};
+use kindling_plan::with_field_limit;
 use kindling_protocol::trace::PlanTexts;
 use kindling_protocol::{Error, ExplainMode, Result};
 
 use super::Query;
-use crate::frames::Frame;
 use crate::tracing::abridged;
 
 impl Query<'_> {
     pub fn explain(&self, mode: ExplainMode) -> Result<String> {
-        with_field_limit(self.settings.scans.printed_fields, || self.text_in(mode))
+        with_field_limit(self.recipe.settings.scans.printed_fields, || self.text_in(mode))
     }
 
     fn text_in(&self, mode: ExplainMode) -> Result<String> {
@@ -19,7 +18,7 @@ impl Query<'_> {
             ExplainMode::Simple => {
                 return Ok(format!(
                     "== Physical Plan ==\n{}\n",
-                    self.physical.explain(Detail::Simple)
+                    self.prepared.physical.explain(Detail::Simple)
                 ));
             }
             ExplainMode::Extended => {
@@ -29,7 +28,7 @@ impl Query<'_> {
                     optimized,
                     physical,
                     ..
-                } = self.plan_texts();
+                } = self.prepared.plan_texts(&self.recipe.frame);
                 return Ok(format!(
                     "== Parsed Logical Plan ==\n{parsed}\n== Analyzed Logical Plan ==\n{analyzed}\n\
                      == Optimized Logical Plan ==\n{optimized}\n== Physical Plan ==\n{physical}"
@@ -39,8 +38,8 @@ impl Query<'_> {
             ExplainMode::Cost => {
                 return Ok(format!(
                     "== Optimized Logical Plan ==\n{}\n== Physical Plan ==\n{}\n",
-                    with_costs(&self.optimized, &self.settings),
-                    self.physical.explain(Detail::Verbose)
+                    with_costs(&self.prepared.optimized, &self.recipe.settings),
+                    self.prepared.physical.explain(Detail::Verbose)
                 ));
             }
             ExplainMode::Formatted => "formatted",
@@ -50,21 +49,6 @@ impl Query<'_> {
     }
 
     pub fn physical_text(&self) -> String {
-        abridged(self.physical.explain(Detail::Verbose))
-    }
-
-    pub(super) fn plan_texts(&self) -> PlanTexts {
-        let Frame { parsed, analyzed } = &self.frame;
-        let columns = analyzed
-            .output()
-            .iter()
-            .map(|column| format!("{}: {}", column.name, column.data_type));
-        PlanTexts {
-            parsed: parsed.to_string(),
-            analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
-            optimized: self.optimized.to_string(),
-            physical: self.physical.explain(Detail::Verbose),
-            executed: String::new(),
-        }
+        abridged(self.prepared.physical.explain(Detail::Verbose))
     }
 }

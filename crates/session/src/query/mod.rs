@@ -1,7 +1,7 @@
 //! The way of one query: optimize, plan, run, and leave a trace.
 
 mod explain;
-mod trace;
+mod recipe;
 
 use std::sync::Arc;
 
@@ -9,9 +9,8 @@ use arrow_array::Int64Array;
 use kindling_exec::Job;
 use kindling_exec::rdd::FrameRows;
 use kindling_functions::{Batch, downcast};
-use kindling_plan::physical::{self, PhysicalPlan};
-use kindling_plan::{Plan, Settings, Sink};
-use kindling_protocol::trace::Rewrite;
+use kindling_plan::physical::PhysicalPlan;
+use kindling_plan::{Settings, Sink};
 use kindling_protocol::{Columns, Error, FileTarget, Origin, Result, SaveMode};
 use kindling_storage::Location;
 
@@ -19,24 +18,20 @@ use crate::cache::Cached;
 use crate::catalog::{environment, pad_comparisons};
 use crate::frames::Frame;
 use crate::spark_session::SparkSession;
-use crate::tracing::abridged;
-use crate::{Session, lock, plan_walk, show, values};
+use crate::{Session, plan_walk, show, values};
+pub(crate) use recipe::{Prepared, Recipe};
 
 pub(crate) struct Query<'a> {
     session: &'a Session,
     spark: Arc<SparkSession>,
-    settings: Settings,
     /// The entry of the cache that this query computes.
     filling: Option<Arc<Cached>>,
     /// The entries that it reads, and that have no rows yet.
     pending: Vec<Arc<Cached>>,
     origin: &'a Origin,
     started_micros: u64,
-    frame: Frame,
-    optimized: Plan,
-    physical: PhysicalPlan,
-    /// `None` while tracing is off.
-    rewrites: Option<Vec<Rewrite>>,
+    recipe: Recipe,
+    prepared: Prepared,
 }
 
 impl Session {
@@ -65,41 +60,32 @@ impl Session {
         if spark.application.metastore.databases().has_char_columns() {
             plan = pad_comparisons(&plan)?;
         }
-        let mut rewrites = lock(&self.trace).is_some().then(Vec::new);
-        let optimized = kindling_plan::optimize(
-            &plan,
-            &settings,
-            &environment(&*self.host, &spark),
-            &mut |rule, plan| {
-                if let Some(rewrites) = &mut rewrites {
-                    rewrites.push(Rewrite {
-                        rule: rule.to_string(),
-                        plan: abridged(plan.to_string()),
-                        ..Rewrite::default()
-                    });
-                }
-            },
-        )?;
-        let physical = physical::plan(&optimized, &settings)?;
+        let recipe = Recipe {
+            frame,
+            plan,
+            settings,
+            environment: environment(&*self.host, &spark),
+        };
+        let prepared = recipe.prepare(self.is_tracing())?;
         Ok(Query {
             session: self,
             spark,
-            settings,
             filling,
             pending,
             origin,
             started_micros,
-            frame,
-            optimized,
-            physical,
-            rewrites,
+            recipe,
+            prepared,
         })
     }
 }
 
 impl Query<'_> {
     pub fn show(self, rows: usize, truncate: usize, vertical: bool) -> Result<String> {
-        let (schema, zone) = (self.frame.analyzed.schema(), self.settings.semantics.zone);
+        let (schema, zone) = (
+            self.recipe.frame.analyzed.schema(),
+            self.recipe.settings.semantics.zone,
+        );
         let batches = self.run("show", |job, plan| job.collect(plan))?;
         let table = show::Table::new(&schema, &batches, rows, truncate, zone)?;
         Ok(if vertical {
@@ -110,7 +96,7 @@ impl Query<'_> {
     }
 
     pub fn collect(self) -> Result<Columns> {
-        let schema = self.frame.analyzed.schema();
+        let schema = self.recipe.frame.analyzed.schema();
         values::columns(
             &self.run("collect", |job, plan| job.collect(plan))?,
             &schema,
@@ -133,7 +119,7 @@ impl Query<'_> {
 
     pub fn write(self, target: &FileTarget) -> Result<()> {
         if let Some(python) = self.spark.python_source(target.format.as_deref()) {
-            let sink = python.sink(target, self.frame.analyzed.schema())?;
+            let sink = python.sink(target, self.recipe.frame.analyzed.schema())?;
             return self.write_into("write", &sink);
         }
         let (location, spark) = (self.session.location(&self.spark), self.spark.clone());
@@ -143,9 +129,9 @@ impl Query<'_> {
                 .writer_options(target.format.as_deref(), &target.options),
             ..target.clone()
         };
-        let schema = self.frame.analyzed.schema();
+        let schema = self.recipe.frame.analyzed.schema();
         if let Some(sink) =
-            kindling_storage::open_sink(&location, &target, &schema, &self.settings)?
+            kindling_storage::open_sink(&location, &target, &schema, &self.recipe.settings)?
         {
             let (session, destroys_input) = (self.session, self.destroys_input(&location, &target));
             self.write_into("write", sink.as_ref())?;
@@ -180,9 +166,9 @@ impl Query<'_> {
         let deletes_first =
             target.mode == SaveMode::Overwrite && (!is_dynamic || target.partition_by.is_empty());
         let plan = if self.pending.is_empty() {
-            &self.optimized
+            &self.prepared.optimized
         } else {
-            &self.frame.analyzed
+            &self.recipe.frame.analyzed
         };
         deletes_first
             && plan_walk::tables(plan).any(|table| location.holds_file_of(&target.path, &**table))
@@ -196,8 +182,12 @@ impl Query<'_> {
         for cached in &self.pending {
             self.session.fill(cached, self.origin)?;
         }
-        self.session
-            .query_under(self.frame, self.settings, self.filling, self.origin)
+        self.session.query_under(
+            self.recipe.frame,
+            self.recipe.settings,
+            self.filling,
+            self.origin,
+        )
     }
 
     pub fn run<T>(
@@ -206,11 +196,17 @@ impl Query<'_> {
         work: impl FnOnce(&mut Job, &PhysicalPlan) -> Result<T>,
     ) -> Result<T> {
         let query = self.with_cache_filled()?;
-        let mut job = query.session.job(&query.spark, &query.settings);
-        let result = work(&mut job, &query.physical)?;
-        if let Some(recording) = job.into_recording() {
-            query.leave_trace(action, recording);
-        }
+        let mut job = query.session.job(&query.spark, &query.recipe.settings);
+        let result = work(&mut job, &query.prepared.physical)?;
+        let Query {
+            session,
+            origin,
+            started_micros,
+            recipe,
+            prepared,
+            ..
+        } = &query;
+        session.trace_frame(action, origin, *started_micros, recipe, prepared, job);
         Ok(result)
     }
 }

@@ -50,7 +50,7 @@ class Partitioning(Statistics[T]):
             return rdd_of(_regrouped(self._node(), "coalesce", count, site, self._coding))
         coding = Pickles(min(_DEALT_TOGETHER, self.ctx._batch_size or _DEALT_TOGETHER))
         batches = self._recoded(coding)._node().wrapped("MapPartitionsRDD", site)
-        dealt = _regrouped(batches, "shuffle", count, site, coding)
+        dealt = _regrouped(batches, "dealt", count, site, coding)
         return rdd_of(dealt.wrapped("CoalescedRDD", site).wrapped("MapPartitionsRDD", site))
 
     def repartitionAndSortWithinPartitions(
@@ -85,7 +85,7 @@ class Partitioning(Statistics[T]):
             below = bisect_left(bounds, keyfunc(key))
             return below if ascending else count - 1 - below
 
-        return self._shuffled(count, by_range)._sorted_within(keyfunc, ascending)
+        return self._shuffled(count, by_range, placing="range")._sorted_within(keyfunc, ascending)
 
     def sortBy(
         self, keyfunc: Callable[[T], Any], ascending: bool = True, numPartitions: int | None = None
@@ -111,24 +111,31 @@ class Partitioning(Statistics[T]):
         return self.getNumPartitions()
 
     def _shuffled(
-        self, partitions: int | None, choose: Hash, count: Callable[[Sequence[Any]], int] = len
+        self,
+        partitions: int | None,
+        choose: Hash,
+        count: Callable[[Sequence[Any]], int] = len,
+        placing: str = "hash",
     ) -> "RDD[Any]":
         """`count` says how many elements some pairs stand for, in the trace."""
         partitioner = Partitioner(self._partitions_after_shuffle(partitions), choose)
         if partitioner == self.partitioner:
             return cast("RDD[Any]", self)
         call, total, coding = Call.present(), partitioner.numPartitions, Pickles(UNKNOWN)
-        address = partial(shuffling.addressed, choose, total, count, call.method)
+        address = partial(shuffling.addressed, choose, count, call.method)
         written = self._then(lambda _, pairs: address(pairs), True, Addressed())._node(str(call))
         pairwise = written.wrapped("PairwiseRDD", str(call))
-        read = _regrouped(pairwise, "shuffle", total, from_java("partitionBy"), coding)
+        read = _regrouped(pairwise, placing, total, from_java("partitionBy"), coding)
         node = read.wrapped("MapPartitionsRDD", "mapPartitions at PythonRDD.scala:197")
         node.partitioner = partitioner
         return rdd_of(node, partitioner)
 
 
 def _regrouped(parent: Node, how: str, partitions: int, site: str, coding: Coding) -> Node:
-    kind = "ShuffledRDD" if how == "shuffle" else "CoalescedRDD"
+    """`how` is `coalesce`, or the `Placing` of a shuffle."""
+    kind, source, fields = "ShuffledRDD", "shuffle", {"partitions": partitions, "placing": how}
+    if how == "coalesce":
+        kind, source, fields = "CoalescedRDD", how, {"partitions": partitions}
     if not partitions:
         return Node(parent.context, kind, site, [parent], coding, collection([]))
     return Node(
@@ -137,5 +144,5 @@ def _regrouped(parent: Node, how: str, partitions: int, site: str, coding: Codin
         site,
         [parent],
         coding,
-        lambda parents: {how: {"parent": parents[0], "partitions": partitions}},
+        lambda parents: {source: {"parent": parents[0], **fields}},
     )

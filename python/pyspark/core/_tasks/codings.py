@@ -121,6 +121,10 @@ class Addressed(Coding):
     def layout(self) -> object:
         return "addressed"
 
+    def unpack(self, payload: bytes) -> Iterable[Any]:
+        pairs: list[Any] = pickle.loads(payload)
+        return pairs
+
     def write(self, elements: Iterable[Any]) -> Iterator[Batch]:
         return gathered(elements)
 

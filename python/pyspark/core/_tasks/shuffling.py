@@ -6,8 +6,10 @@ from itertools import islice
 from typing import Any
 
 from pyspark import _pickling
+from pyspark._worker import running
 from pyspark.core._tasks.codings import Group
 from pyspark.core._tasks.elements import Function, fail, not_a_pair
+from pyspark.core._tasks.tally import Tally
 
 Pair = tuple[Any, Any]
 
@@ -56,12 +58,17 @@ def count_values(groups: Sequence[Pair]) -> int:
 
 def addressed(
     choose: Function,
-    partitions: int,
     count: Callable[[Sequence[Pair]], int],
     method: str,
     pairs: Iterable[Any],
 ) -> Iterator[Group]:
-    """The pairs in groups, each for the partition that `choose` gives its keys."""
+    """The pairs in groups, each for the partition that `choose` gives its keys.
+
+    The engine says how many partitions there are, as a replay may have changed that.
+    """
+    assert running.task is not None
+    partitions, tallies = running.task.details["partitions"], running.task.details["tallies"]
+    tally = Tally(choose, partitions, count is count_values) if tallies else None
     rest, held = iter(pairs), float(min(10 * partitions, 1000))
     while True:
         buckets: defaultdict[int, list[Pair]] = defaultdict(list)
@@ -75,10 +82,14 @@ def addressed(
             except Exception as error:
                 fail(error, pair, method)
         if not buckets:
-            return
+            break
+        if tally:
+            tally.add(buckets)
         for partition, bucket in buckets.items():
             yield count(bucket), _pickling.dumps(bucket), partition
         held = min(1.5 * held, _MOST_PAIRS_HELD)
+    if tally:
+        yield from tally.groups()
 
 
 def by_side(sides: int, tagged: Iterable[Pair]) -> list[list[Any]]:

@@ -1,5 +1,7 @@
 //! Counting memory. A failed allocation ends the process, so operators ask before they grow.
 
+mod spare;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -8,10 +10,14 @@ use arrow_array::{Array, ArrayRef};
 use kindling_functions::Batch;
 use kindling_protocol::{Error, Exception, Result};
 
+pub use spare::Spare;
+use spare::Spares;
+
 /// The budget that all of a session's queries share.
 pub struct Memory {
     budget: u64,
     used: AtomicU64,
+    spares: Spares,
 }
 
 /// A share of the budget, given back when it is dropped.
@@ -27,6 +33,7 @@ impl Memory {
         Arc::new(Self {
             budget,
             used: AtomicU64::new(0),
+            spares: Spares::default(),
         })
     }
 
@@ -43,10 +50,19 @@ impl Reservation {
     pub fn grow(&mut self, bytes: usize) -> Result<()> {
         let bytes = bytes as u64;
         self.bytes += bytes;
-        let Memory { budget, used } = &*self.memory;
+        let Memory {
+            budget,
+            used,
+            spares,
+        } = &*self.memory;
         let before = used.fetch_add(bytes, Ordering::Relaxed);
         if before + bytes <= *budget {
             return Ok(());
+        }
+        while spares.discard_oldest() {
+            if used.load(Ordering::Relaxed) <= *budget {
+                return Ok(());
+            }
         }
         let message = format!(
             "There is not enough memory to {}: the query needs more than {} MB, and Kindling does not spill to disk. \
@@ -123,7 +139,7 @@ fn compact(column: ArrayRef) -> ArrayRef {
 }
 
 /// A slice is charged for its own rows: its neighbours answer for the rest of the buffer.
-fn held_bytes(column: &ArrayRef) -> usize {
+pub(crate) fn held_bytes(column: &ArrayRef) -> usize {
     column
         .to_data()
         .get_slice_memory_size()
