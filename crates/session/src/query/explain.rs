@@ -10,7 +10,9 @@ use crate::tracing::abridged;
 
 impl Query<'_> {
     pub fn explain(&self, mode: ExplainMode) -> Result<String> {
-        with_field_limit(self.recipe.settings.scans.printed_fields, || self.text_in(mode))
+        with_field_limit(self.recipe.settings.scans.printed_fields, || {
+            self.text_in(mode)
+        })
     }
 
     fn text_in(&self, mode: ExplainMode) -> Result<String> {

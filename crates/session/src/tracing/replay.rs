@@ -217,7 +217,9 @@ fn held_bytes(operator: &Plan) -> usize {
 }
 
 fn gone() -> Error {
-    refusal("Kindling no longer keeps this query. Run its code again.")
+    refusal(
+        "This query cannot be run again: it writes, or it is no longer kept. Run its code instead.",
+    )
 }
 
 fn refusal(message: impl Into<String>) -> Error {

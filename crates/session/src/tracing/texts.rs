@@ -14,33 +14,36 @@ const PLAN_LINES: usize = 400;
 /// A query keeps the plans that its rules left until they have this many bytes.
 const REWRITE_BYTES: usize = 2 << 20;
 
-pub(super) fn of_frame(recipe: &Recipe, prepared: Prepared) -> impl FnOnce(&mut Query) + Send + use<> {
+pub(super) fn of_frame(
+    recipe: &Recipe,
+    prepared: Prepared,
+) -> impl FnOnce(&mut Query) + Send + use<> {
     let (frame, fields) = (recipe.frame.clone(), recipe.settings.scans.printed_fields);
     move |query| with_field_limit(fields, || describe(query, &frame, &prepared))
 }
 
 fn describe(query: &mut Query, frame: &Frame, prepared: &Prepared) {
-        let plans = prepared.plan_texts(frame);
-        query.plans = PlanTexts {
-            parsed: abridged(plans.parsed),
-            analyzed: abridged(plans.analyzed),
-            optimized: abridged(plans.optimized),
-            physical: abridged(plans.physical),
-            executed: abridged(std::mem::take(&mut query.plans.executed)),
+    let plans = prepared.plan_texts(frame);
+    query.plans = PlanTexts {
+        parsed: abridged(plans.parsed),
+        analyzed: abridged(plans.analyzed),
+        optimized: abridged(plans.optimized),
+        physical: abridged(plans.physical),
+        executed: abridged(std::mem::take(&mut query.plans.executed)),
+    };
+    let mut bytes = 0;
+    for (rule, plan) in &prepared.rewrites {
+        let plan = match bytes < REWRITE_BYTES {
+            true => abridged(plan.to_string()),
+            false => "... too large to keep\n".to_string(),
         };
-        let mut bytes = 0;
-        for (rule, plan) in &prepared.rewrites {
-            let plan = match bytes < REWRITE_BYTES {
-                true => abridged(plan.to_string()),
-                false => "... too large to keep\n".to_string(),
-            };
-            bytes += plan.len();
-            query.rewrites.push(Rewrite {
-                rule: rule.to_string(),
-                plan,
-                is_optional: kindling_plan::is_optional_rule(rule),
-            });
-        }
+        bytes += plan.len();
+        query.rewrites.push(Rewrite {
+            rule: rule.to_string(),
+            plan,
+            is_optional: kindling_plan::is_optional_rule(rule),
+        });
+    }
 }
 
 /// What ran, from the last RDD back. Each earlier stage is indented further.
