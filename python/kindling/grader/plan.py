@@ -40,7 +40,7 @@ class Plan:
 
     def __init__(self, trace: Trace, file: str) -> None:
         self._queries = trace["queries"]
-        self._advice = trace.get("advice", [])
+        self._advice = trace["advice"]
         self._file = file
 
     def nodes(self, name: str = "") -> list[Node]:

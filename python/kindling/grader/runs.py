@@ -14,6 +14,7 @@ from kindling.grader.plan import Trace
 from kindling.grader.table import Table
 from kindling.scopes import Scope
 from kindling.tracing import take_trace, tracing
+from pyspark import _engine
 from pyspark.core import is_rdd
 from pyspark.sql import DataFrame
 
@@ -89,11 +90,13 @@ def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> 
             rows = answer.collect() if isinstance(answer, DataFrame) or is_rdd(answer) else None
     finally:
         trace = take_trace()
-    queries = trace["queries"] = _without_unread_rdds(trace["queries"])
+    queries = _without_unread_rdds(trace["queries"])
+    collecting = queries[-1]["id"] if queries and rows is not None else None
     if not with_shows:
-        trace["queries"] = _work(queries, collected=isinstance(answer, DataFrame))
+        queries = _work(queries, collected=isinstance(answer, DataFrame))
     elif was_shown:
-        queries.pop()
+        queries = queries[:-1]
+    trace = _narrowed(trace, queries, collecting)
     if isinstance(answer, DataFrame) and rows is not None:
         return Result(answer, rows, Table.of_frame(answer.schema, rows), trace, was_shown)
     table = None if answer is None else Table.of_value(answer if rows is None else rows)
@@ -115,6 +118,14 @@ def line_of(error: BaseException, name: str) -> int | None:
     """The line of the cell `name` that is to blame."""
     place = describe_failure(error)["line"]
     return place["line"] if place and place["file"] == name else None
+
+
+def _narrowed(trace: Trace, queries: list[Any], collecting: int | None) -> Trace:
+    """The trace of these queries alone. `collecting` is our own, which the learner did not ask for."""
+    if len(queries) < len(trace["queries"]):
+        trace = _engine.request({"advise": {"trace": trace | {"queries": queries}}})
+    ours = ("large-collect", collecting)
+    return trace | {"advice": [x for x in trace["advice"] if (x["topic"], x["query"]) != ours]}
 
 
 def _without_unread_rdds(queries: list[Any]) -> list[Any]:
