@@ -87,7 +87,7 @@ def result_of(scope: Scope, code: Code, name: str, with_shows: bool = False) -> 
             answer = next((x for x in stated if x is not None and x is not ...), None)
             was_shown = answer is None and bool(scope.shown)
             answer = scope.shown[-1] if was_shown else answer
-            rows = answer.collect() if isinstance(answer, DataFrame) or is_rdd(answer) else None
+            rows = _collected(answer)
     finally:
         trace = take_trace()
     queries = _without_unread_rdds(trace["queries"])
@@ -120,8 +120,16 @@ def line_of(error: BaseException, name: str) -> int | None:
     return place["line"] if place and place["file"] == name else None
 
 
+def _collected(answer: Any) -> list[Any] | None:
+    if isinstance(answer, DataFrame):
+        # A frame that was collected before would skip its finished stages, and hide their work.
+        # A hint that Spark does not know gives a new frame with the same plan.
+        return answer.hint("afresh").collect()
+    return answer.collect() if is_rdd(answer) else None
+
+
 def _narrowed(trace: Trace, queries: list[Any], collecting: int | None) -> Trace:
-    """The trace of these queries alone. `collecting` is our own, which the learner did not ask for."""
+    """The trace of these queries alone. `collecting` is ours, and not the learner's."""
     if len(queries) < len(trace["queries"]):
         trace = _engine.request({"advise": {"trace": trace | {"queries": queries}}})
     ours = ("large-collect", collecting)
@@ -137,11 +145,17 @@ def _without_unread_rdds(queries: list[Any]) -> list[Any]:
 
 def _work(queries: list[Any], collected: bool) -> list[Any]:
     """Leave out what was printed, and earlier looks at the very frame that we then collected."""
-    work = [query for query in queries if query["action"] != "show"]
+    work = [query for query in queries if query["action"] != "show" or _fills_a_cache(query)]
     if not (collected and work):
         return work
     *earlier, last = work
-    return [x for x in earlier if x["plans"]["analyzed"] != last["plans"]["analyzed"]] + [last]
+    answer = last["plans"]["analyzed"]
+    return [x for x in earlier if x["plans"]["analyzed"] != answer or _fills_a_cache(x)] + [last]
+
+
+def _fills_a_cache(query: Any) -> bool:
+    """Such a query does work that later ones are spared, so it always counts."""
+    return any(block["is_new"] for block in query["blocks"])
 
 
 class _Discard(io.StringIO):
