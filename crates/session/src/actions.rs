@@ -79,7 +79,7 @@ impl Session {
                 Ok(Answer::Names(input_files(&self.frame(frame)?.analyzed)))
             }
             Action::Explain { frame, mode } => self
-                .query(self.frame(frame)?, origin)?
+                .query_of(frame, origin)?
                 .explain(mode)
                 .map(Answer::Text),
 
@@ -97,11 +97,11 @@ impl Session {
                     .map(Answer::Text)
             }
             Action::Collect { frame, limit } => {
-                let frame = limit.map_or_else(
-                    || self.frame(frame),
-                    |count| self.first_rows(frame, count, origin),
-                )?;
-                self.query(frame, origin)?.collect().map(Answer::Rows)
+                let query = match limit {
+                    None => self.query_of(frame, origin)?,
+                    Some(count) => self.query(self.first_rows(frame, count, origin)?, origin)?,
+                };
+                query.collect().map(Answer::Rows)
             }
             Action::Tail { frame, count } => {
                 let plan = self.frame(frame)?.analyzed;

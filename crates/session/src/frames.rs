@@ -7,6 +7,8 @@ use kindling_exec::rdd::Rdd;
 use kindling_plan::Plan;
 use kindling_protocol::{Error, Exception, FrameId, RddId, Result};
 
+use crate::query::KeptPlans;
+
 /// A DataFrame: its plan as it was written, and as it was analyzed.
 #[derive(Clone)]
 pub(crate) struct Frame {
@@ -19,6 +21,7 @@ pub(crate) struct Frames {
     /// Each frame, and the scope it was made in.
     by_id: HashMap<FrameId, (Frame, Arc<str>)>,
     rdds: HashMap<RddId, (Arc<Rdd>, Arc<str>)>,
+    pub plans: KeptPlans,
     last_id: FrameId,
 }
 
@@ -50,11 +53,13 @@ impl Frames {
             self.by_id.remove(id);
             self.rdds.remove(id);
         }
+        self.plans.retain(|frame| self.by_id.contains_key(&frame));
     }
 
     pub fn release_scope(&mut self, scope: &str) {
         self.by_id.retain(|_, (_, own)| **own != *scope);
         self.rdds.retain(|_, (_, own)| **own != *scope);
+        self.plans.retain(|frame| self.by_id.contains_key(&frame));
     }
 }
 

@@ -104,9 +104,8 @@ impl Session {
                 (Source::Scan(scan), Vec::new(), Some(Layout::Pickled))
             }
             RddSource::Frame(frame) => {
-                let frame = self.frame(frame)?;
-                let layout = Layout::Rows(frame.analyzed.schema());
-                let rows = self.query(frame, &label.origin)?.rows_for_rdd()?;
+                let layout = Layout::Rows(self.frame(frame)?.analyzed.schema());
+                let rows = self.query_of(frame, &label.origin)?.rows_for_rdd()?;
                 (Source::Frame(rows), Vec::new(), Some(layout))
             }
             RddSource::Python {

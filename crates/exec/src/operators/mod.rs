@@ -154,6 +154,7 @@ fn source(node: &Physical) -> Result<Pipeline> {
             scan.read(partition)
         }),
         Operator::LocalTableScan { rows, partitions } => Pipeline::sliced(rows, partitions),
+        Operator::EmptyRelation { .. } => Pipeline::new(0, |_| Ok(stream(None))),
         Operator::OneRow => Pipeline::new(1, |_| Ok(stream(Some(Batch::new(Vec::new(), 1))))),
         Operator::Range { range, partitions } => {
             let count = if range.row_count() == 0 {

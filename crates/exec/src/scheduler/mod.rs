@@ -1,33 +1,36 @@
 //! The scheduler. It walks the plan from the leaves up, and runs a stage wherever it meets an
 //! exchange, so each stage is laid out knowing the real size of what it reads.
 
+mod adaptations;
 mod exchanges;
 mod joins;
 mod kept;
 mod loss;
+mod plans;
 mod rdds;
 mod recording;
+mod recursion;
 mod stages;
 mod subqueries;
 mod tasks;
 
-use std::borrow::Cow;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use kindling_functions::Batch;
 use kindling_host::Host;
-use kindling_plan::physical::{self, Cut, Operator, Physical, PhysicalPlan};
-use kindling_plan::{Contents, Settings, Sink};
+use kindling_plan::physical::{
+    Cut, JoinMethod, Operator, Partitioning, Physical, PhysicalPlan, ReadManner,
+};
+use kindling_plan::{Settings, Sink};
 use kindling_protocol::Result;
+use kindling_protocol::trace::Unit;
 
 use crate::memory::Memory;
 use crate::operators::{self, Context, Join};
 use crate::pipeline::Pipeline;
 use crate::python::Workers;
 use crate::rdd::RddScan;
-use crate::recorder::{Recorder, StageOutline, describe};
-use crate::shuffle::Reads;
+use crate::recorder::{Recorder, describe};
 
 pub use kept::Past;
 
@@ -35,10 +38,8 @@ pub use kept::Past;
 pub struct Job<'a> {
     settings: &'a Settings,
     context: Context,
-    /// By the id of their exchange.
-    finished: HashMap<u64, exchanges::Finished>,
-    /// The subqueries that have run for the plan in hand, which the trace shows under its root.
-    subqueries: Vec<StageOutline>,
+    /// The plan in hand.
+    run: plans::Run,
     reuse: kept::Reuse,
     /// `None` unless an executor is to be lost.
     lineage: Option<loss::Lineage>,
@@ -62,8 +63,7 @@ impl<'a> Job<'a> {
                 workers,
                 python_conf: Arc::new(settings.for_python.clone()),
             },
-            finished: HashMap::new(),
-            subqueries: Vec::new(),
+            run: plans::Run::default(),
             reuse: kept::Reuse::default(),
             lineage: None,
             calls_python: false,
@@ -74,22 +74,28 @@ impl<'a> Job<'a> {
 
     /// All the rows, in the order of their partitions.
     pub fn collect(&mut self, plan: &PhysicalPlan) -> Result<Vec<Batch>> {
-        let plan = self.settle(plan)?;
-        let root = &plan.root;
-        let pipeline = match (&root.operator, root.children.as_slice()) {
-            (Operator::CollectLimit(cut @ Cut { limit: Some(_), .. }), [input]) => {
-                let pipeline = self.last_stage(input)?;
-                return self.gather_first(pipeline, *cut, root);
+        let (pipeline, limit) = self.run_plan(plan, |root| {
+            match (&root.operator, root.children.as_slice()) {
+                (Operator::CollectLimit(cut @ Cut { limit: Some(_), .. }), [input]) => {
+                    (input, Some((*cut, root.shallow())))
+                }
+                _ => (root, None),
             }
-            _ => self.last_stage(root)?,
-        };
-        let partitions = Vec::from_iter(0..pipeline.partitions);
-        self.gather(pipeline, &partitions)
+        })?;
+        self.record_planned(plan);
+        match limit {
+            Some((cut, limit)) => self.gather_first(pipeline, cut, &limit),
+            None => {
+                let partitions = Vec::from_iter(0..pipeline.partitions);
+                self.gather(pipeline, &partitions)
+            }
+        }
     }
 
     /// Hands every partition to the sink. Committing is left to the caller.
     pub fn write(&mut self, plan: &PhysicalPlan, sink: &dyn Sink) -> Result<()> {
         let mut pipeline = self.pipeline(plan)?;
+        self.record_planned(plan);
         if pipeline.partitions == 0 {
             // One empty file still records the schema.
             pipeline = pipeline.coalesce(1);
@@ -102,70 +108,40 @@ impl<'a> Job<'a> {
 
     /// The pipeline that gives a plan's rows. Any stage below it has run by the time it returns.
     fn pipeline(&mut self, plan: &PhysicalPlan) -> Result<Pipeline> {
-        let outer = std::mem::take(&mut self.subqueries);
-        let plan = self.settle(plan)?;
-        let pipeline = self.last_stage(&plan.root);
-        self.subqueries = outer;
-        pipeline
-    }
-
-    /// Runs whatever may still change the plan: its subqueries, and the stages below its joins.
-    fn settle<'p>(&mut self, plan: &'p PhysicalPlan) -> Result<Cow<'p, PhysicalPlan>> {
-        let mut plan = Cow::Borrowed(plan);
-        if plan.logical.contains(Contents::SUBQUERY) {
-            let logical = self.with_subquery_values(&plan.logical, &mut Vec::new())?;
-            plan = Cow::Owned(physical::plan(&logical, self.settings)?);
-        }
-        if plan.may_change() {
-            plan = Cow::Owned(self.adapt(plan.into_owned())?);
-        }
-        Ok(plan)
-    }
-
-    fn last_stage(&mut self, top: &Physical) -> Result<Pipeline> {
-        let mut pipeline = self.stage(top)?;
-        for subquery in std::mem::take(&mut self.subqueries) {
-            if let (Some(recorder), Some(parent), Some(child)) =
-                (&mut self.recorder, pipeline.outline.top, subquery.top)
-            {
-                recorder.add_child(parent, child);
-            }
-            pipeline.outline.absorb(subquery);
-        }
-        Ok(pipeline)
+        Ok(self.run_plan(plan, |root| (root, ()))?.0)
     }
 
     /// The operators of one stage, from `node` down.
-    fn build(&mut self, node: &Physical, reads: &HashMap<u64, Reads>) -> Result<Pipeline> {
+    fn build(&mut self, node: &Physical) -> Result<Pipeline> {
         if let Some(id) = node.stage_id() {
-            return self.read(node, id, reads);
+            return self.read(node, id);
         }
         let mut inputs = Vec::with_capacity(node.children.len());
         for child in &node.children {
-            inputs.push(self.build(child, reads)?);
+            inputs.push(self.build(child)?);
         }
-        self.add_operator(node, inputs, reads)
+        self.add_operator(node, inputs)
     }
 
-    fn add_operator(
-        &mut self,
-        node: &Physical,
-        inputs: Vec<Pipeline>,
-        reads: &HashMap<u64, Reads>,
-    ) -> Result<Pipeline> {
+    fn add_operator(&mut self, planned: &Physical, inputs: Vec<Pipeline>) -> Result<Pipeline> {
+        let node = &*self.with_values(planned)?;
         let mut below: Vec<_> = inputs
             .iter()
             .filter_map(|input| input.outline.top)
             .collect();
+        let is_cartesian =
+            matches!(&node.operator, Operator::Join(join) if join.method == JoinMethod::Cartesian);
+        let paired = inputs.iter().filter(|_| is_cartesian);
+        let paired = Vec::from_iter(paired.map(|input| input.partitions as u64));
         self.calls_python |= node.calls_python();
         let scanned = RddScan::of(node).filter(|scan| scan.has_lineage());
-        let pipeline = match &node.operator {
+        let mut pipeline = match &node.operator {
             _ if let Some(scan) = scanned => {
                 let pipeline = self.rdd_pipeline(&scan.rdd)?;
                 below.extend(pipeline.outline.top);
                 pipeline
             }
-            Operator::Union if node.pairs_partitions() && are_in_step(node, &inputs, reads) => {
+            Operator::Union if node.pairs_partitions() && self.are_in_step(node, &inputs) => {
                 Pipeline::zip(inputs)
             }
             Operator::Union => Pipeline::union(inputs),
@@ -191,17 +167,31 @@ impl<'a> Job<'a> {
             }
             _ => operators::pipeline(node, inputs, &self.context)?,
         };
-        Ok(self.watched(pipeline, &node.output, || describe(node, below)))
+        below.extend(self.absorb_subqueries(planned, &mut pipeline.outline));
+        if let Some(filling) = (planned.query_stage_id()).and_then(|id| self.run.filled.remove(&id))
+        {
+            below.extend(filling.top);
+            pipeline.outline.absorb(filling);
+        }
+        let pipeline = self.watched(pipeline, &node.output, || describe(node, below));
+        self.record_changes(node, pipeline.outline.top);
+        for (name, partitions) in ["left partitions", "right partitions"]
+            .into_iter()
+            .zip(paired)
+        {
+            self.record_metric(pipeline.outline.top, name, partitions, Unit::Count);
+        }
+        Ok(pipeline)
     }
-}
 
-/// Whether a union's inputs are still partitioned alike, now that their reads have been laid out.
-fn are_in_step(union: &Physical, inputs: &[Pipeline], reads: &HashMap<u64, Reads>) -> bool {
-    let mut below = union
-        .stage_nodes()
-        .filter_map(|node| reads.get(&node.stage_id()?));
-    !below.any(|reads| reads.is_local)
-        && inputs
-            .windows(2)
-            .all(|pair| pair[0].partitions == pair[1].partitions)
+    /// Whether a union's inputs are still partitioned alike, now that their reads have been laid out.
+    fn are_in_step(&self, union: &Physical, inputs: &[Pipeline]) -> bool {
+        let reads = |node: &Physical| self.run.kept.reads.get(&node.stage_id()?)?.manner;
+        let is_in_place = |manner| manner == ReadManner::Coalesced;
+        (union.partitioning == Partitioning::Single
+            || union.stage_nodes().filter_map(reads).all(is_in_place))
+            && inputs
+                .windows(2)
+                .all(|pair| pair[0].partitions == pair[1].partitions)
+    }
 }

@@ -74,6 +74,7 @@ impl Shuffle {
     /// Its sizes are of elements, and of their pickles.
     pub fn of_groups(outputs: Vec<Option<MapOutput>>, partitions: usize) -> Result<Self> {
         let mut sizes = Sizes::empty(partitions);
+        sizes.maps = outputs.len();
         for output in outputs.iter().flatten() {
             for partition in 0..partitions {
                 let range = output.row_range(&(partition..partition + 1));
@@ -96,7 +97,7 @@ impl Shuffle {
 
     pub fn read_partition(self: &Arc<Self>, partition: usize) -> Batches {
         self.read(Read {
-            maps: 0..self.written().maps,
+            maps: 0..self.sizes.maps,
             partitions: partition..partition + 1,
         })
     }

@@ -9,6 +9,7 @@ mod keys;
 mod range_bounds;
 mod reads;
 mod sizes;
+mod skew;
 mod tallies;
 mod unsafe_row;
 
@@ -30,10 +31,9 @@ use crate::sort_keys::SortKeys;
 
 pub(crate) use groups::{Addressing, write_groups};
 pub(crate) use keys::commonest_keys;
-use reads::{Read, Written};
+use reads::Read;
 pub(crate) use reads::{Reads, lay_out};
-use sizes::Sizes;
-pub(crate) use sizes::size_in_memory;
+pub(crate) use sizes::{Sizes, size_in_memory};
 pub(crate) use tallies::tallied_keys;
 
 pub(crate) struct Shuffle {
@@ -236,13 +236,6 @@ impl Shuffle {
 
     fn outputs_mut(&self) -> RwLockWriteGuard<'_, Outputs> {
         self.outputs.write().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn written(&self) -> Written<'_> {
-        Written {
-            maps: self.outputs().written.len(),
-            bytes: &self.sizes.stored,
-        }
     }
 
     /// The rows of some neighbouring partitions, map task by map task, as Spark fetches them.

@@ -5,11 +5,11 @@
 use std::collections::HashMap;
 
 use kindling_functions::Batch;
-use kindling_plan::Attribute;
 use kindling_plan::physical::StageSize;
+use kindling_plan::{Attribute, Settings};
 
-use super::MapOutput;
 use super::unsafe_row::{LENGTH_BYTES, serialize};
+use super::{MapOutput, skew};
 
 const SAMPLE_ROWS: usize = 256;
 
@@ -26,6 +26,9 @@ pub(crate) struct Sizes {
     pub stored: Vec<u64>,
     /// In all, in bytes, as rows in memory.
     in_memory: u64,
+    pub maps: usize,
+    /// For each partition: the map tasks that wrote to it, and the bytes of each.
+    blocks: Vec<Vec<(u32, u32)>>,
 }
 
 impl Sizes {
@@ -34,6 +37,8 @@ impl Sizes {
             rows: vec![0; partitions],
             stored: vec![0; partitions],
             in_memory: 0,
+            maps: 0,
+            blocks: vec![Vec::new(); partitions],
         }
     }
 
@@ -43,7 +48,9 @@ impl Sizes {
         columns: &[Attribute],
     ) -> Self {
         let mut sizes = Self::empty(partitions);
-        for output in outputs.iter().flatten() {
+        sizes.maps = outputs.len();
+        for (map, output) in (0..).zip(outputs) {
+            let Some(output) = output else { continue };
             let (sample, count) = sample(&output.rows, columns);
             let per_row = SLACK * compressed_size(&sample) as f64 / count as f64;
             sizes.in_memory += scaled_up(&sample, count, output.rows.rows);
@@ -51,19 +58,47 @@ impl Sizes {
                 let rows = output.row_range(&(partition..partition + 1)).len();
                 if rows > 0 {
                     sizes.rows[partition] += rows as u64;
-                    sizes.stored[partition] += BLOCK_OVERHEAD + (rows as f64 * per_row) as u64;
+                    let bytes = BLOCK_OVERHEAD + (rows as f64 * per_row) as u64;
+                    sizes.stored[partition] += bytes;
+                    sizes.blocks[partition].push((map, bytes.try_into().unwrap_or(u32::MAX)));
                 }
             }
         }
         sizes
     }
 
-    pub fn of_stage(&self) -> StageSize {
+    pub fn of_stage(&self, settings: &Settings) -> StageSize {
         let filled = self.rows.iter().filter(|rows| **rows > 0).count();
+        let largest_bytes = self.stored.iter().copied().max().unwrap_or(0);
         StageSize {
+            rows: self.rows.iter().sum(),
             bytes: self.in_memory,
-            mostly_empty: filled > 0 && filled * 5 < self.rows.len(),
+            filled_share: filled as f64 / self.rows.len() as f64,
+            largest_bytes,
+            is_skewed: largest_bytes > settings.adaptation.skew_bytes
+                && (skew::for_join(self, settings).iter()).any(|parts| parts.len() > 1),
+            has_null_key: false,
         }
+    }
+
+    /// Of the partitions' bytes, and at least 1.
+    pub fn median(&self) -> u64 {
+        let mut sorted = self.stored.clone();
+        sorted.sort_unstable();
+        let at = |index: usize| sorted.get(index).copied().unwrap_or(0);
+        let count = sorted.len();
+        at(count.saturating_sub(1) / 2)
+            .midpoint(at(count / 2))
+            .max(1)
+    }
+
+    /// The bytes that each map task wrote to a partition.
+    pub(super) fn blocks_of(&self, partition: usize) -> Vec<u64> {
+        let mut blocks = vec![0; self.maps];
+        for (map, bytes) in &self.blocks[partition] {
+            blocks[*map as usize] = (*bytes).into();
+        }
+        blocks
     }
 }
 

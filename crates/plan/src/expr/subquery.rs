@@ -25,6 +25,13 @@ pub enum SubqueryKind {
     In {
         values: usize,
     },
+    /// Whether its child, a partition column, is among the values of the plan's column at `key`.
+    /// The plan gives the keys of the other side of a join. It may be taken to be true.
+    Pruning {
+        key: usize,
+        /// Whether it would save more than it costs, if it had to run by itself.
+        pays: bool,
+    },
 }
 
 impl Subquery {
@@ -48,7 +55,7 @@ impl Subquery {
         let output = self.plan.is_analyzed().then(|| self.plan.output())?;
         Some(match self.kind {
             SubqueryKind::Scalar => (output.first()?.data_type.clone(), true),
-            SubqueryKind::Exists => (DataType::Boolean, false),
+            SubqueryKind::Exists | SubqueryKind::Pruning { .. } => (DataType::Boolean, false),
             SubqueryKind::In { .. } => {
                 let nullable = self.split(children).0.iter().any(Expr::is_nullable)
                     || output.iter().any(|column| column.nullable);
@@ -62,6 +69,7 @@ impl Subquery {
         let (in_plan, in_sql) = match self.kind {
             SubqueryKind::Scalar => ("scalar-subquery", "scalarsubquery"),
             SubqueryKind::Exists => ("exists", "exists"),
+            SubqueryKind::Pruning { .. } => ("dynamicpruning", "dynamicpruningsubquery"),
             SubqueryKind::In { .. } => ("list", "listquery"),
         };
         let query = match style {

@@ -67,6 +67,13 @@ impl Pairing {
             }
             self.pair(ours.output(), theirs.output());
         }
+        // Only their ids tell which columns a generator drops.
+        if let (PlanKind::Generate(ours), PlanKind::Generate(theirs)) = (left.kind(), right.kind())
+            && !(ours.dropped.iter())
+                .all(|id| theirs.dropped.contains(self.0.get(id).unwrap_or(id)))
+        {
+            return false;
+        }
         pairwise(&left.expressions(), &right.expressions(), |a, b| {
             self.expressions(a, b)
         })

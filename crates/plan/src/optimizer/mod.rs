@@ -14,6 +14,7 @@ mod joins;
 mod lateral;
 mod limits;
 mod local_relations;
+mod partition_pruning;
 mod projections;
 mod python;
 mod redundancy;
@@ -198,7 +199,9 @@ pub fn optimize(
         observe,
     };
     let prepared = runner.prepare(analyzed)?;
-    runner.improve(prepared)
+    let improved = runner.improve(prepared)?;
+    let pruned = partition_pruning::prune_partitions(&improved, settings)?;
+    Ok(runner.adopt("PartitionPruning", improved, pruned))
 }
 
 /// Whether `spark.sql.optimizer.excludedRules` can switch this rule off.

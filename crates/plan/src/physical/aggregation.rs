@@ -10,7 +10,7 @@ use super::partitioning::{Distribution, ascending};
 use super::{Operator, Physical};
 use crate::{Attribute, Expr, ExprKind, Settings};
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Aggregation {
     pub strategy: Strategy,
     /// Columns or aliases.
@@ -126,9 +126,12 @@ pub(super) fn plan(
     if !distinct.is_empty() {
         return steps.with_distinct(keys, ordinary, distinct, results, input);
     }
-    if input.is_distributed(&Distribution::Clustered(keys)) {
+    let is_together = input.is_distributed(&Distribution::Clustered(keys));
+    if (is_together && settings.operators.combines_aggregates)
+        || (settings.operators.skips_partial_aggregates && !keys.is_empty())
+    {
         return steps.add(
-            input,
+            steps.shuffle(input, keys),
             keys,
             in_mode(&ordinary, Mode::Complete),
             Some(results),
@@ -227,9 +230,13 @@ impl Steps<'_> {
         results: Option<Vec<Expr>>,
     ) -> Result<Physical> {
         let order = ascending(keys);
-        let strategy = match !keys.is_empty() && input.ordering.starts_with(&order) {
-            true => Strategy::Sort,
-            false => strategy(&calls)?,
+        let allowed = self.settings.operators;
+        let is_in_order = !keys.is_empty() && input.is_sorted_by(&order);
+        let strategy = match Strategy::best_for(&calls)? {
+            _ if is_in_order && allowed.aggregates_in_order => Strategy::Sort,
+            Strategy::Hash if !allowed.hash_aggregates => Strategy::Sort,
+            Strategy::ObjectHash if !allowed.object_hash_aggregates => Strategy::Sort,
+            best => best,
         };
         let buffers = calls.iter().flat_map(|call| &call.buffer).map(Expr::column);
         let outputs = results
@@ -245,7 +252,7 @@ impl Steps<'_> {
             Physical {
                 ordering: order.clone(),
                 ..input
-                    .sorted(&order, false, self.origin)
+                    .sorted(&order, false, self.settings, self.origin)
                     .under(operator, self.origin)
             }
         } else {
@@ -268,25 +275,28 @@ fn in_mode(calls: &[AggregateCall], mode: Mode) -> Vec<AggregateCall> {
         .collect()
 }
 
-fn strategy(calls: &[AggregateCall]) -> Result<Strategy> {
-    for call in calls {
-        if call.implementation()?.keeps_objects() {
-            return Ok(Strategy::ObjectHash);
+impl Strategy {
+    /// For input in no order.
+    pub(super) fn best_for(calls: &[AggregateCall]) -> Result<Self> {
+        for call in calls {
+            if call.implementation()?.keeps_objects() {
+                return Ok(Strategy::ObjectHash);
+            }
         }
+        let is_fixed_width = |column: &Attribute| {
+            !column.data_type.is_nested()
+                && !matches!(column.data_type, DataType::String | DataType::Binary)
+        };
+        Ok(
+            if calls
+                .iter()
+                .flat_map(|call| &call.buffer)
+                .all(is_fixed_width)
+            {
+                Strategy::Hash
+            } else {
+                Strategy::Sort
+            },
+        )
     }
-    let is_fixed_width = |column: &Attribute| {
-        !column.data_type.is_nested()
-            && !matches!(column.data_type, DataType::String | DataType::Binary)
-    };
-    Ok(
-        if calls
-            .iter()
-            .flat_map(|call| &call.buffer)
-            .all(is_fixed_width)
-        {
-            Strategy::Hash
-        } else {
-            Strategy::Sort
-        },
-    )
 }

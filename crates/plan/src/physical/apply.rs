@@ -30,7 +30,7 @@ impl Planner<'_> {
             };
             let arranged = inputs.into_iter().zip(&apply.inputs).map(|(rows, input)| {
                 rows.distributed(Distribution::Clustered(&input.keys), self.settings, origin)
-                    .sorted(&ascending(&input.keys), false, origin)
+                    .sorted(&ascending(&input.keys), false, self.settings, origin)
             });
             inputs = arranged.collect();
         }

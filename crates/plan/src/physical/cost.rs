@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::adaptive::Settled;
 use super::planner::Planner;
+use super::settled::Settled;
 use super::statistics::row_count;
 use crate::{Plan, Settings};
 

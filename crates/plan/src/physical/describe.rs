@@ -5,7 +5,7 @@ use kindling_protocol::DataType;
 use super::statistics::typical_size;
 use super::{
     AggregateCall, Aggregation, Cut, Detail, JoinMethod, Joining, Mode, Operator, Physical,
-    ShuffleCause, Strategy, Windowing,
+    ShuffleCause, Side, Strategy, Windowing,
 };
 use crate::logical::matrix;
 use crate::{Expr, Generate, Range, Sample, list};
@@ -16,6 +16,7 @@ impl Physical {
         match &self.operator {
             Operator::Scan(scan) => return scan.name(),
             Operator::LocalTableScan { .. } => "LocalTableScan",
+            Operator::EmptyRelation { .. } => "EmptyRelation",
             Operator::OneRow => "Scan OneRowRelation",
             Operator::Range { .. } => "Range",
             Operator::ColumnarToRow => "ColumnarToRow",
@@ -30,13 +31,7 @@ impl Physical {
             Operator::Sort { .. } => "Sort",
             Operator::Exchange { .. } => "Exchange",
             Operator::Broadcast { .. } => "BroadcastExchange",
-            Operator::Join(join) => match join.method {
-                JoinMethod::BroadcastHash => "BroadcastHashJoin",
-                JoinMethod::ShuffledHash => "ShuffledHashJoin",
-                JoinMethod::SortMerge => "SortMergeJoin",
-                JoinMethod::BroadcastNestedLoop => "BroadcastNestedLoopJoin",
-                JoinMethod::Cartesian => "CartesianProduct",
-            },
+            Operator::Join(join) => join.method.name(),
             Operator::PythonAggregate(_) => "ArrowAggregatePython",
             Operator::Window(windowing) if windowing.eval_type().is_some() => "ArrowWindowPython",
             Operator::Window(_) => "Window",
@@ -69,6 +64,7 @@ impl Physical {
             ),
             Operator::EvalPython(eval) => return eval.to_string(),
             Operator::EvalPythonTable(generate) => return generate.describe_python(&self.output),
+            Operator::EmptyRelation { plan_id, .. } => format!(" [plan_id={plan_id}]"),
             Operator::OneRow => "[]".to_string(),
             Operator::Range {
                 range: Range {
@@ -97,6 +93,8 @@ impl Physical {
                     ShuffleCause::EnsureRequirements => "ENSURE_REQUIREMENTS",
                     ShuffleCause::RepartitionByColumn => "REPARTITION_BY_COL",
                     ShuffleCause::RepartitionByNumber => "REPARTITION_BY_NUM",
+                    ShuffleCause::RebalanceEvenly => "REBALANCE_PARTITIONS_BY_NONE",
+                    ShuffleCause::RebalanceByColumn => "REBALANCE_PARTITIONS_BY_COL",
                 };
                 format!(" {}, {cause}, [plan_id={plan_id}]", self.partitioning)
             }
@@ -119,6 +117,7 @@ impl Physical {
             Operator::PythonAggregate(aggregation) => {
                 return format!("!{} {aggregation}", self.name());
             }
+            Operator::Join(join) if join.is_skewed => format!("(skew=true){}", describe_join(join)),
             Operator::Join(join) => describe_join(join),
             Operator::Window(windowing) => match windowing.eval_type() {
                 Some(eval_type) => format!("{}, {eval_type}", describe_window(windowing)),
@@ -195,6 +194,7 @@ fn describe_join(join: &Joining) -> String {
         kind,
         build,
         null_aware,
+        is_skewed,
         ..
     } = join;
     let [left, right] = join.keys.each_ref().map(|keys| list(keys, ", "));
@@ -204,7 +204,7 @@ fn describe_join(join: &Joining) -> String {
         .unwrap_or_default();
     match join.method {
         JoinMethod::BroadcastHash => {
-            format!(" [{left}], [{right}], {kind}, Build{build:?}{rest}, {null_aware}, false")
+            format!(" [{left}], [{right}], {kind}, Build{build:?}{rest}, {null_aware}, {is_skewed}")
         }
         JoinMethod::ShuffledHash => format!(" [{left}], [{right}], {kind}, Build{build:?}{rest}"),
         JoinMethod::SortMerge => format!(" [{left}], [{right}], {kind}{rest}"),
@@ -215,15 +215,10 @@ fn describe_join(join: &Joining) -> String {
 
 /// The keys by the positions of their columns. Spark packs small integers into one `bigint`.
 fn describe_hashed_keys(keys: &[Expr], input: &Physical) -> String {
-    let checked = match &input.operator {
-        Operator::Filter(condition) => condition.conjuncts(),
-        _ => Vec::new(),
-    };
     let mut by_position = |node: &Expr| {
         Ok(node.as_column().and_then(|column| {
             let position = input.output.iter().position(|own| own.id == column.id)?;
-            let is_check = |part: &Expr| matches!(part.as_call(), Some(("isnotnull", [value])) if value == node);
-            let nullable = input.output[position].nullable && !checked.iter().any(is_check);
+            let nullable = input.output[position].nullable && !is_checked(node, input);
             let text = format!("input[{position}, {}, {nullable}]", column.data_type);
             Some(Expr::literal(text.as_str()))
         }))
@@ -258,6 +253,27 @@ fn describe_hashed_keys(keys: &[Expr], input: &Physical) -> String {
                 ),
             }
         })
+}
+
+/// Whether a filter below has dropped the column's NULLs. A projection forgets that.
+fn is_checked(column: &Expr, rows: &Physical) -> bool {
+    let is_check = |part: &Expr| matches!(part.as_call(), Some(("isnotnull", [value])) if value.nodes().any(|it| it == column));
+    let in_input =
+        |index: usize| (rows.children.get(index)).is_some_and(|input| is_checked(column, input));
+    match &rows.operator {
+        Operator::Filter(condition) => condition.conjuncts().iter().any(is_check) || in_input(0),
+        Operator::Join(join) => [Side::Left, Side::Right]
+            .into_iter()
+            .any(|side| join.kind.can_split(side) && in_input(side as usize)),
+        Operator::Exchange { .. }
+        | Operator::Sort { .. }
+        | Operator::LocalLimit(_)
+        | Operator::GlobalLimit(_)
+        | Operator::Coalesce(_)
+        | Operator::Sample(_)
+        | Operator::Window(_) => in_input(0),
+        _ => false,
+    }
 }
 
 fn describe_window(

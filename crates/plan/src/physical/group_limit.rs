@@ -14,7 +14,7 @@ use crate::{Bound, Expr, FrameUnit, Plan, PlanKind};
 /// Beyond this, Spark expects too few rows to be dropped.
 const LARGEST_LIMIT: i64 = 1000;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct GroupLimit {
     pub partition: Vec<Expr>,
     pub order: Vec<Expr>,
@@ -72,7 +72,9 @@ impl Planner<'_> {
                 limit: limit.clone(),
                 is_final,
             };
-            input.sorted(&order, false, origin).under(operator, origin)
+            input
+                .sorted(&order, false, self.settings, origin)
+                .under(operator, origin)
         };
         let together = Distribution::Clustered(&limit.partition);
         match input.is_distributed(&together) {

@@ -14,7 +14,7 @@ use crate::{Expr, Join, JoinKind, Plan};
 /// Two sides of one partition each are joined as they are, up to this size.
 const MAX_SINGLE_PARTITION_BYTES: u128 = 128 << 20;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Joining {
     pub method: JoinMethod,
     pub kind: JoinKind,
@@ -26,6 +26,18 @@ pub struct Joining {
     pub condition: Option<Expr>,
     /// Whether a NULL key matches every row, as in `NOT IN`.
     pub null_aware: bool,
+    /// Whether adaptive execution shares its largest partitions among several tasks.
+    pub is_skewed: bool,
+    pub switch: Option<Switch>,
+}
+
+/// Why adaptive execution gave a join another method.
+#[derive(Debug, Clone, Copy)]
+pub struct Switch {
+    pub from: JoinMethod,
+    /// The size of the side that is now held in memory, and the most that may be broadcast.
+    pub bytes: u128,
+    pub threshold: Option<u64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,6 +88,11 @@ impl Side {
 }
 
 impl JoinKind {
+    /// Whether the rows of this side may be joined in parts, each with all of the other side's.
+    pub fn can_split(&self, side: Side) -> bool {
+        !side.other().is_tracked_by(self)
+    }
+
     /// Whether it gives the columns of both sides.
     pub fn gives_pairs(&self) -> bool {
         !matches!(self, Self::LeftSemi | Self::LeftAnti | Self::Existence(_))
@@ -83,6 +100,17 @@ impl JoinKind {
 }
 
 impl JoinMethod {
+    /// Spark's name for the operator.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::BroadcastHash => "BroadcastHashJoin",
+            Self::ShuffledHash => "ShuffledHashJoin",
+            Self::SortMerge => "SortMergeJoin",
+            Self::BroadcastNestedLoop => "BroadcastNestedLoopJoin",
+            Self::Cartesian => "CartesianProduct",
+        }
+    }
+
     /// Whether it joins each partition of one side with the same partition of the other.
     pub fn is_shuffled(self) -> bool {
         matches!(self, Self::ShuffledHash | Self::SortMerge)
@@ -95,17 +123,21 @@ impl Planner<'_> {
         else {
             return Err(Error::bug("a join needs two inputs"));
         };
-        let found = JoinKeys::of(join, left.output(), right.output())?;
+        let mut found = JoinKeys::of(join, left.output(), right.output())?;
+        if found.null_aware && !self.settings.operators.hashes_not_in {
+            found = JoinKeys {
+                keys: Default::default(),
+                remainder: join.condition.clone(),
+                null_aware: false,
+            };
+        }
         let sides = [(left, 0), (right, 1)].map(|(side, index)| {
-            let shuffled = self
-                .settled
-                .size_of(side)
-                .filter(|_| inputs[index].is_exchange());
+            let measured = self.settled.size_of(side);
             Candidate {
                 bytes: self.estimated_size(side),
                 hint: join.hints[index],
-                is_shuffled: shuffled.is_some(),
-                mostly_empty: shuffled.is_some_and(|size| size.mostly_empty),
+                is_measured: measured.is_some(),
+                shuffled: measured.filter(|_| inputs[index].is_exchange()),
                 is_broadcast: inputs[index].is_broadcast(),
             }
         });
@@ -123,7 +155,19 @@ impl Planner<'_> {
             JoinMethod::Cartesian => (Default::default(), join.condition.clone()),
             _ => (found.keys, found.remainder),
         };
+        let switch = self.settled.earlier(plan).and_then(|earlier| {
+            let from = earlier.switch.map_or(earlier.method, |switch| switch.from);
+            let now = Switch {
+                from,
+                bytes: build.of(&sides).bytes,
+                threshold: choice.threshold(build),
+            };
+            let known = earlier.switch.filter(|_| earlier.method == method);
+            (from != method).then(|| known.unwrap_or(now))
+        });
         let mut joining = Joining {
+            is_skewed: false,
+            switch,
             method,
             kind: join.kind.clone(),
             build,
@@ -135,17 +179,35 @@ impl Planner<'_> {
             .iter()
             .all(|side| side.bytes <= MAX_SINGLE_PARTITION_BYTES);
         let inputs = self.arrange(&mut joining, inputs, is_small, plan.origin());
+        joining.is_skewed = self.should_split(&joining, &inputs);
         let (partitioning, ordering) = joining.arrangement(&inputs);
+        let output = join.kind.output(&inputs[0].output, &inputs[1].output);
         Ok(Physical {
+            equal_keys: joining.equal_keys(&inputs),
             children: inputs.into(),
             partitioning,
             ordering,
-            ..Physical::leaf(
-                Operator::Join(Arc::new(joining)),
-                plan.output(),
-                plan.origin(),
-            )
+            ..Physical::leaf(Operator::Join(Arc::new(joining)), &output, plan.origin())
         })
+    }
+
+    /// Whether the join reads shuffles that have run, and may split a skewed partition of one.
+    fn should_split(&self, joining: &Joining, inputs: &[Physical; 2]) -> bool {
+        let size = |side: Side| self.settled.measured(side.of(inputs).own_shuffle()?);
+        let is_skewed =
+            |side| joining.kind.can_split(side) && size(side).is_some_and(|it| it.is_skewed);
+        let sides = [Side::Left, Side::Right];
+        self.settled.splits_skew
+            && match joining.method {
+                JoinMethod::BroadcastHash => {
+                    !self.settings.adaptation.reads_locally && is_skewed(joining.build.other())
+                }
+                method => {
+                    method.is_shuffled()
+                        && sides.into_iter().all(|side| size(side).is_some())
+                        && sides.into_iter().any(is_skewed)
+                }
+            }
     }
 
     /// The inputs as the method needs them.
@@ -162,9 +224,9 @@ impl Planner<'_> {
         self.may_shuffle.set(true);
         if !joining.method.is_shuffled() {
             let [build, stream] = joining.build.first(inputs);
-            return joining
-                .build
-                .first([build.broadcast(joining, origin), stream]);
+            let keys = joining.build.of(&joining.keys).clone();
+            let build = build.broadcast(keys, joining.null_aware, origin);
+            return joining.build.first([build, stream]);
         }
         joining.order_keys_as(&inputs);
         if !is_small
@@ -177,7 +239,7 @@ impl Planner<'_> {
         if joining.method == JoinMethod::SortMerge {
             let [left, right] = inputs;
             inputs = [(left, &joining.keys[0]), (right, &joining.keys[1])]
-                .map(|(input, keys)| input.sorted(&ascending(keys), false, origin));
+                .map(|(input, keys)| input.sorted(&ascending(keys), false, self.settings, origin));
         }
         inputs
     }
@@ -216,83 +278,46 @@ impl Planner<'_> {
                 && input.partitioning.clusters(keys)
                 && let Some(unshuffled) = input.children.pop()
             {
-                return unshuffled.shuffled(hashed, cause, &input.origin);
+                return Physical {
+                    logical: input.logical,
+                    ..unshuffled.shuffled(hashed, cause, &input.origin)
+                };
             }
             input.shuffled(hashed, ShuffleCause::EnsureRequirements, origin)
         })
     }
 }
 
-impl Joining {
-    /// Puts the keys in the order by which a side is hashed already, which saves a shuffle.
-    fn order_keys_as(&mut self, inputs: &[Physical; 2]) {
-        let order = inputs.iter().zip(&self.keys).find_map(|(input, keys)| {
-            input
-                .partitioning
-                .alternatives()
-                .iter()
-                .find_map(|partitioning| {
-                    let Partitioning::Hash { keys: hashed, .. } = partitioning else {
-                        return None;
-                    };
-                    let positions = hashed
-                        .iter()
-                        .map(|key| keys.iter().position(|own| own == key));
-                    let order: Vec<_> = positions.collect::<Option<_>>()?;
-                    let is_complete = (0..keys.len()).all(|position| order.contains(&position));
-                    (is_complete && order.len() == keys.len()).then_some(order)
-                })
-        });
-        if let Some(order) = order {
-            for keys in &mut self.keys {
-                *keys = order
-                    .iter()
-                    .map(|position| keys[*position].clone())
-                    .collect();
-            }
-        }
-    }
-
-    /// How the joined rows are partitioned and ordered.
-    fn arrangement(&self, inputs: &[Physical; 2]) -> (Partitioning, Vec<Expr>) {
-        let [build, stream] = self.build.first(inputs.each_ref());
-        if self.method == JoinMethod::Cartesian || self.kind == JoinKind::FullOuter {
-            return (Partitioning::Unknown, Vec::new());
-        }
-        if self.build.is_tracked_by(&self.kind) {
-            return (build.partitioning.clone(), Vec::new());
-        }
-        let [build_keys, stream_keys] = self.build.first(self.keys.each_ref());
-        let twin = match stream.partitioning.count_if_hashed_by(stream_keys) {
-            Some(partitions) if self.kind.is_inner() => Some(Partitioning::Hash {
-                keys: build_keys.clone(),
-                partitions,
-            }),
-            _ => None,
-        };
-        let known = stream
-            .partitioning
-            .alternatives()
-            .iter()
-            .cloned()
-            .chain(twin);
-        (Partitioning::any_of(known), stream.ordering.clone())
-    }
-}
-
 impl Physical {
-    fn broadcast(self, joining: &Joining, origin: &Origin) -> Self {
+    /// The shuffle that was made for the join that reads this, if at most a sort lies between.
+    pub fn own_shuffle(&self) -> Option<&Physical> {
+        let below = match (&self.operator, self.children.as_slice()) {
+            (Operator::Sort { .. }, [input]) => input,
+            _ => self,
+        };
+        (below.shuffle_cause() == Some(ShuffleCause::EnsureRequirements)).then_some(below)
+    }
+
+    pub(super) fn broadcast(self, keys: Vec<Expr>, null_aware: bool, origin: &Origin) -> Self {
         if self.is_broadcast() {
             return self;
         }
         let operator = Operator::Broadcast {
-            keys: joining.build.of(&joining.keys).clone(),
-            null_aware: joining.null_aware,
+            keys,
+            null_aware,
             plan_id: next_plan_id(),
         };
         Self {
-            link: self.link,
+            logical: self.logical.clone(),
             ..self.under(operator, origin).arranged(Partitioning::Unknown)
+        }
+    }
+
+    /// This plan, ending in a broadcast if the other does.
+    pub(super) fn broadcast_like(self, other: &Self) -> Self {
+        match &other.operator {
+            Operator::Broadcast { keys, .. } => self.broadcast(keys.clone(), false, &other.origin),
+            _ => self,
         }
     }
 }

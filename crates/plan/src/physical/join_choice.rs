@@ -1,6 +1,6 @@
 //! Spark's choice of how to join: by hints first, and then by the sizes of the two sides.
 
-use super::{JoinMethod, Side};
+use super::{JoinMethod, Side, StageSize};
 use crate::{JoinHint, JoinKind, Settings};
 
 /// What is known of one side of a join.
@@ -8,10 +8,10 @@ use crate::{JoinHint, JoinKind, Settings};
 pub(super) struct Candidate {
     pub bytes: u128,
     pub hint: Option<JoinHint>,
-    /// Whether adaptive execution has shuffled it already.
-    pub is_shuffled: bool,
-    /// Whether that left most partitions empty.
-    pub mostly_empty: bool,
+    /// Whether `bytes` is what a stage gave, and no guess.
+    pub is_measured: bool,
+    /// Its shuffle, if adaptive execution has run that already.
+    pub shuffled: Option<StageSize>,
     /// Whether adaptive execution has begun to broadcast it.
     pub is_broadcast: bool,
 }
@@ -54,6 +54,7 @@ impl JoinChoice<'_> {
                 .filter(|_| self.is_hinted(JoinHint::ShuffleReplicateNl)))
             .or_else(|| broadcast(&|side| self.is_small(side) && !self.is_better_shuffled(side)))
             .or_else(|| shuffled_hash(&|side| self.suits_a_hash_table(side)))
+            .or_else(|| shuffled_hash(&|side| self.has_small_partitions(side)))
             .or(merge)
             .unwrap_or((JoinMethod::BroadcastHash, Side::Right))
     }
@@ -105,21 +106,41 @@ impl JoinChoice<'_> {
         !build.is_tracked_by(self.kind)
     }
 
+    /// The most that may be broadcast of a side.
+    pub fn threshold(&self, side: Side) -> Option<u64> {
+        let own = self.settings.adaptation.broadcast_bytes;
+        (own.filter(|_| self.side(side).is_measured)).unwrap_or(self.settings.broadcast_bytes)
+    }
+
     fn is_small(&self, side: Side) -> bool {
-        let threshold = self.settings.broadcast_bytes;
+        let threshold = self.threshold(side);
         threshold.is_some_and(|most| self.side(side).bytes <= most.into())
     }
 
     /// A shuffled join has nothing to do where a partition is empty, so Spark keeps it if most are.
     fn is_better_shuffled(&self, build: Side) -> bool {
-        let own = self.side(build);
+        let (own, least) = (
+            self.side(build),
+            self.settings.adaptation.least_filled_share,
+        );
+        let is_mostly_empty = |side| {
+            (self.side(side).shuffled).is_some_and(|it| it.rows > 0 && it.filled_share < least)
+        };
         match self.kind {
             _ if own.hint.is_some() || own.bytes == 0 => false,
             JoinKind::LeftOuter | JoinKind::RightOuter | JoinKind::LeftAnti => {
-                !own.mostly_empty && own.is_shuffled && self.side(build.other()).mostly_empty
+                !is_mostly_empty(build) && own.shuffled.is_some() && is_mostly_empty(build.other())
             }
-            _ => own.mostly_empty,
+            _ => is_mostly_empty(build),
         }
+    }
+
+    fn has_small_partitions(&self, side: Side) -> bool {
+        let (settings, most) = (self.settings, self.settings.adaptation.hash_table_bytes);
+        settings.adaptation.converts_to_hash_join
+            && settings.advisory_partition_bytes <= most
+            && self.side(side.other()).shuffled.is_some()
+            && (self.side(side).shuffled).is_some_and(|size| size.largest_bytes <= most)
     }
 
     fn suits_a_hash_table(&self, side: Side) -> bool {
@@ -127,6 +148,7 @@ impl JoinChoice<'_> {
         let per_partition = u128::from(settings.broadcast_bytes.unwrap_or(0));
         !settings.prefer_sort_merge
             && bytes < per_partition * settings.shuffle_partitions as u128
-            && bytes * 3 <= self.side(side.other()).bytes
+            && bytes.saturating_mul(settings.operators.hash_join_factor as u128)
+                <= self.side(side.other()).bytes
     }
 }

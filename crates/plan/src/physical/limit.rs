@@ -3,7 +3,7 @@
 use kindling_protocol::{Origin, Result};
 
 use super::partitioning::Distribution;
-use super::planner::Planner;
+use super::planner::{ColumnOrder, Planner};
 use super::{Operator, Partitioning, Physical};
 use crate::{Expr, Plan, PlanKind};
 
@@ -25,7 +25,7 @@ impl Planner<'_> {
     /// A cut at the root of a query needs no shuffle: partitions are read until it has enough.
     pub(super) fn collect_limit(&self, plan: &Plan) -> Option<Result<Physical>> {
         let (cut, input) = cut_input(plan)?;
-        if cut.limit.is_some() && sorted_input(input).is_some() {
+        if self.is_few(cut) && sorted_input(input).is_some() {
             return None;
         }
         Some(self.plan(input).map(|input| {
@@ -38,14 +38,14 @@ impl Planner<'_> {
 
     /// A limit over a sort keeps the best rows as it goes.
     pub(super) fn take_ordered(&self, plan: &Plan) -> Option<Result<Physical>> {
-        let (cut, projected) = cut_input(plan).filter(|(cut, _)| cut.limit.is_some())?;
+        let (cut, projected) = cut_input(plan).filter(|(cut, _)| self.is_few(*cut))?;
         let (order, input) = sorted_input(projected)?;
         let outputs = match projected.kind() {
             PlanKind::Project(outputs) => outputs.clone(),
             _ => input.columns(),
         };
         Some(
-            self.plan(input)
+            self.plan_in(input, ColumnOrder::Any)
                 .map(|input| input.first_in_order(cut, order, &outputs, projected.origin())),
         )
     }
@@ -55,14 +55,50 @@ impl Planner<'_> {
         let (cut, input) = global_cut(plan)?;
         self.may_shuffle.set(true);
         Some(self.plan(input).map(|input| {
-            input
-                .distributed(Distribution::Clustered(&[]), self.settings, plan.origin())
-                .under(Operator::GlobalLimit(cut), plan.origin())
+            let (settings, origin) = (self.settings, plan.origin());
+            let rows = input.distributed(Distribution::Clustered(&[]), settings, origin);
+            // A shuffle does not promise to keep the order in which the cut is to be made.
+            let order = match rows.children.first().filter(|_| rows.is_exchange()) {
+                Some(sorted) => sorted.global_order().to_vec(),
+                None => Vec::new(),
+            };
+            rows.sorted(&order, false, settings, origin)
+                .under(Operator::GlobalLimit(cut), origin)
         }))
+    }
+
+    fn is_few(&self, cut: Cut) -> bool {
+        (cut.limit).is_some_and(|limit| limit < self.settings.operators.top_k_limit)
     }
 }
 
 impl Physical {
+    /// The keys of the sort of all rows that these come from, if they are still to be had.
+    fn global_order(&self) -> &[Expr] {
+        let mut node = self;
+        loop {
+            match (&node.operator, node.children.as_slice()) {
+                (
+                    Operator::Sort {
+                        order,
+                        global: true,
+                    },
+                    _,
+                ) if order.len() == self.ordering.len() => {
+                    return &self.ordering;
+                }
+                (
+                    Operator::LocalLimit(_)
+                    | Operator::Filter(_)
+                    | Operator::Project(_)
+                    | Operator::EvalPython(_),
+                    [input],
+                ) => node = input,
+                _ => return &[],
+            }
+        }
+    }
+
     pub(super) fn first_in_order(
         self,
         cut: Cut,

@@ -7,49 +7,70 @@ mod buckets;
 mod cost;
 mod describe;
 mod explain;
+mod expressions;
+mod fusion;
 mod group_limit;
 mod join;
 mod join_choice;
 mod join_keys;
+mod join_layout;
 mod limit;
+mod ordering;
 mod partitioning;
 mod planner;
+mod progress;
 mod python_aggregation;
+mod reoptimize;
+mod repartition;
+mod reuse;
 mod scan;
+mod settled;
+mod shown;
 mod statistics;
+mod subqueries;
 mod summary;
 mod union;
 mod window;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use kindling_functions::Batch;
 use kindling_protocol::Origin;
 
-use crate::{Apply, Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan};
+use crate::settings::OperatorSettings;
+use crate::{Apply, Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan, Settings};
 
-pub use adaptive::{Progress, StageSize};
+pub use adaptive::Adapting;
 pub use aggregation::{AggregateCall, Aggregation, Mode, Strategy};
 pub use cost::{Estimate, estimate, with_costs};
 pub use explain::Detail;
 pub use group_limit::GroupLimit;
-pub use join::{JoinMethod, Joining, Side};
+pub use join::{JoinMethod, Joining, Side, Switch};
 pub use limit::Cut;
 pub use partitioning::{Partitioning, partition_count};
 pub use planner::plan;
+pub use progress::{Progress, ReadManner, StageSize};
 pub use python_aggregation::PythonAggregation;
+pub use subqueries::{PlannedSubquery, Purpose};
 pub use window::{Edge, WindowCall, Windowing};
 
-/// A whole query, ready to run.
+/// A whole query, ready to run. It remembers its last run, as Spark's plans do.
 #[derive(Debug, Clone)]
 pub struct PhysicalPlan {
+    /// As it was first planned.
     pub root: Physical,
     /// Whether it runs under adaptive execution, which Spark uses only where rows may be shuffled.
     pub adaptive: bool,
     /// What it was planned from.
     pub logical: Plan,
-    /// The plans of its scalar subqueries, as `explain` shows them.
-    subqueries: Vec<(Expr, PhysicalPlan)>,
+    /// Whether adaptive execution leaves the partitions of its last stage as they were planned.
+    pub keeps_final_partitions: bool,
+    /// The settings to adapt it under, if not those of the action. A cached plan has its own.
+    pub own_settings: Option<Arc<Settings>>,
+    id: u64,
+    operators: OperatorSettings,
+    start: Progress,
+    last_run: Arc<Mutex<Option<Progress>>>,
 }
 
 #[derive(Debug, Clone)]
@@ -62,7 +83,13 @@ pub struct Physical {
     pub ordering: Vec<Expr>,
     pub origin: Origin,
     /// The logical node whose rows it gives, if it is the last operator planned for that node.
-    link: Option<adaptive::Link>,
+    logical: Option<Plan>,
+    /// Of a scan: the conditions that hold subqueries, and so have no value until the query runs.
+    pub late_filters: Vec<Expr>,
+    /// Lists of values that a join has made equal. Rows sorted by one are sorted by the others.
+    equal_keys: Vec<Vec<Expr>>,
+    /// The repartition above it that was left out, since its rows are partitioned so already.
+    spared: Option<ShuffleCause>,
 }
 
 #[derive(Debug, Clone)]
@@ -71,6 +98,12 @@ pub enum Operator {
     LocalTableScan {
         rows: Batch,
         partitions: usize,
+    },
+    /// What adaptive execution leaves of a part of the plan that turns out to have no rows.
+    EmptyRelation {
+        /// That part, as text.
+        dropped: String,
+        plan_id: u64,
     },
     OneRow,
     Range {
@@ -139,6 +172,9 @@ pub enum ShuffleCause {
     RepartitionByColumn,
     /// The learner gave a number of partitions, so adaptive execution leaves it alone.
     RepartitionByNumber,
+    /// For `REBALANCE`, whose partitions adaptive execution may split as well as merge.
+    RebalanceEvenly,
+    RebalanceByColumn,
 }
 
 impl Physical {
@@ -158,6 +194,24 @@ impl Physical {
             Operator::Exchange { plan_id, .. } | Operator::Broadcast { plan_id, .. } => {
                 Some(plan_id)
             }
+            _ => None,
+        }
+    }
+
+    /// The same, but adaptive execution also fills a cache in a stage of its own.
+    pub fn query_stage_id(&self) -> Option<u64> {
+        match &self.operator {
+            // Counted down from the top, an address meets no exchange's id.
+            Operator::Scan(scan) if scan.cached_plan().is_some() => {
+                Some(u64::MAX - Arc::as_ptr(scan).addr() as u64)
+            }
+            _ => self.stage_id(),
+        }
+    }
+
+    pub fn shuffle_cause(&self) -> Option<ShuffleCause> {
+        match self.operator {
+            Operator::Exchange { cause, .. } => Some(cause),
             _ => None,
         }
     }
@@ -201,20 +255,40 @@ impl Physical {
             partitioning: Partitioning::Unknown,
             ordering: Vec::new(),
             origin: origin.clone(),
-            link: None,
+            logical: None,
+            late_filters: Vec::new(),
+            equal_keys: Vec::new(),
+            spared: None,
+        }
+    }
+
+    /// A copy with no children.
+    fn alone(&self) -> Self {
+        Self {
+            output: self.output.clone(),
+            partitioning: self.partitioning.clone(),
+            late_filters: self.late_filters.clone(),
+            ..Self::leaf(self.operator.clone(), &[], &self.origin)
+        }
+    }
+
+    /// A copy whose children have none.
+    pub fn shallow(&self) -> Self {
+        Self {
+            children: self.children.iter().map(Self::alone).collect(),
+            ..self.alone()
         }
     }
 
     /// An operator over this one that keeps its columns, partitioning and order.
     fn under(self, operator: Operator, origin: &Origin) -> Self {
         Self {
-            operator,
             output: self.output.clone(),
             partitioning: self.partitioning.clone(),
             ordering: self.ordering.clone(),
-            origin: origin.clone(),
-            link: None,
+            equal_keys: self.equal_keys.clone(),
             children: vec![self],
+            ..Self::leaf(operator, &[], origin)
         }
     }
 
@@ -222,11 +296,7 @@ impl Physical {
     fn giving(mut self, outputs: &[Expr]) -> Self {
         self.output = outputs.iter().filter_map(Expr::to_attribute).collect();
         self.partitioning = self.partitioning.through(outputs);
-        self.ordering = self
-            .ordering
-            .iter()
-            .map_while(|key| partitioning::in_terms_of(key, outputs))
-            .collect();
+        self.order_through(outputs);
         self
     }
 
@@ -235,6 +305,7 @@ impl Physical {
         Self {
             partitioning,
             ordering: Vec::new(),
+            equal_keys: Vec::new(),
             ..self
         }
     }

@@ -70,11 +70,27 @@ pub(super) fn next_plan_id() -> u64 {
 
 impl Partitioning {
     pub(super) fn any_of(known: impl Iterator<Item = Self>) -> Self {
-        let known: Vec<_> = known.filter(|one| *one != Self::Unknown).collect();
-        match known.as_slice() {
+        let mut different = Vec::new();
+        for one in known {
+            if one != Self::Unknown && !different.contains(&one) {
+                different.push(one);
+            }
+        }
+        match different.as_slice() {
             [] => Self::Unknown,
             [only] => only.clone(),
-            _ => Self::AnyOf(known),
+            _ => Self::AnyOf(different),
+        }
+    }
+
+    /// How many partitions a shuffle into it has.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Hash { partitions, .. }
+            | Self::Range { partitions, .. }
+            | Self::ById { partitions, .. }
+            | Self::RoundRobin(partitions) => *partitions,
+            Self::Single | Self::Unknown | Self::AnyOf(_) => 1,
         }
     }
 
@@ -213,26 +229,8 @@ impl Physical {
             plan_id: next_plan_id(),
         };
         Self {
-            link: self.link,
+            logical: self.logical.clone(),
             ..self.under(exchange, origin).arranged(partitioning)
-        }
-    }
-
-    /// This plan, with each partition sorted if it is not already.
-    pub(super) fn sorted(self, order: &[Expr], global: bool, origin: &Origin) -> Self {
-        if self.ordering.starts_with(order) {
-            return self;
-        }
-        let sort = self.under(
-            Operator::Sort {
-                order: order.to_vec(),
-                global,
-            },
-            origin,
-        );
-        Self {
-            ordering: order.to_vec(),
-            ..sort
         }
     }
 }

@@ -5,48 +5,46 @@ use std::collections::HashMap;
 
 use kindling_protocol::{Error, Origin, Result};
 
-use super::adaptive::{self, Link, Settled};
-use super::partitioning::Distribution;
+use super::adaptive::{self, Link};
+use super::partitioning::{Distribution, next_plan_id};
+use super::settled::Settled;
 use super::{
-    Operator, Partitioning, Physical, PhysicalPlan, ShuffleCause, aggregation, python_aggregation,
-    union,
+    Operator, Partitioning, Physical, PhysicalPlan, Progress, aggregation, python_aggregation,
+    subqueries,
 };
-use crate::{Contents, Expr, ExprKind, Plan, PlanKind, Range, Settings, SortOrder};
+use crate::{Expr, ExprKind, Plan, PlanKind, Range, Settings, SortOrder};
 
 pub fn plan(optimized: &Plan, settings: &Settings) -> Result<PhysicalPlan> {
-    let logical = match adaptive::may_change(optimized) {
-        true => adaptive::unshared(optimized),
-        false => optimized.clone(),
-    };
-    let planner = Planner::new(settings, Settled::default());
-    let root = planner.root(&logical)?;
-    let subqueries = plan_subqueries(&logical, settings)?;
-    let adaptive = settings.adaptive && (planner.may_shuffle.get() || !subqueries.is_empty());
-    Ok(PhysicalPlan {
-        root,
-        adaptive,
-        logical,
-        subqueries,
-    })
+    let (mut plan, mut planned) = (plan_tree(optimized, settings)?, Vec::new());
+    subqueries::plan_all(&plan, settings, &mut planned)?;
+    plan.adaptive |= settings.adaptive && !planned.is_empty();
+    plan.start.subqueries = planned.into();
+    if !plan.adaptive && settings.operators.reuses_exchanges {
+        plan.start.reuse_within(&plan.root, &mut Vec::new());
+    }
+    Ok(plan)
 }
 
-fn plan_subqueries(query: &Plan, settings: &Settings) -> Result<Vec<(Expr, PhysicalPlan)>> {
-    let mut planned: Vec<(Expr, PhysicalPlan)> = Vec::new();
-    let holders = query
-        .nodes()
-        .filter(|node| node.contains(Contents::SUBQUERY));
-    for node in holders.flat_map(Plan::expressions).flat_map(Expr::nodes) {
-        if let Some(subquery) = node.as_subquery()
-            && planned.iter().all(|(known, _)| known != node)
-        {
-            let inner = PhysicalPlan {
-                adaptive: settings.adaptive,
-                ..plan(&subquery.plan, settings)?
-            };
-            planned.push((node.clone(), inner));
-        }
-    }
-    Ok(planned)
+/// Leaves its subqueries unplanned.
+pub(super) fn plan_tree(optimized: &Plan, settings: &Settings) -> Result<PhysicalPlan> {
+    let logical = adaptive::unshared(optimized);
+    let planner = Planner::new(settings, Settled::default());
+    let root = planner.root(&logical)?;
+    let reads_adaptive_plan = |node: &Physical| matches!(&node.operator, Operator::Scan(scan) if scan.cached_plan().is_some_and(|plan| plan.adaptive));
+    let may_adapt = planner.may_shuffle.get()
+        || settings.adaptation.is_forced
+        || root.nodes().any(reads_adaptive_plan);
+    Ok(PhysicalPlan {
+        root,
+        adaptive: settings.adaptive && may_adapt,
+        logical,
+        keeps_final_partitions: settings.adaptation.keeps_final_partitions,
+        own_settings: None,
+        id: next_plan_id(),
+        operators: settings.operators,
+        start: Progress::default(),
+        last_run: Default::default(),
+    })
 }
 
 pub(super) struct Planner<'a> {
@@ -56,6 +54,13 @@ pub(super) struct Planner<'a> {
     pub sizes: RefCell<HashMap<Link, u128>>,
     /// Whether any operator cares where its rows are, even if they turn out to be there already.
     pub may_shuffle: Cell<bool>,
+}
+
+/// Whether the operator above minds the order of the columns that it is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ColumnOrder {
+    Kept,
+    Any,
 }
 
 impl<'a> Planner<'a> {
@@ -77,38 +82,50 @@ impl<'a> Planner<'a> {
     }
 
     pub fn plan(&self, plan: &Plan) -> Result<Physical> {
+        self.plan_in(plan, ColumnOrder::Kept)
+    }
+
+    pub fn plan_in(&self, plan: &Plan, columns: ColumnOrder) -> Result<Physical> {
         if let Some(part) = self.settled.part_for(plan) {
             return Ok(part.clone());
         }
         let mut planned = self
-            .shortcut(plan)
-            .unwrap_or_else(|| self.over_inputs(plan))?;
-        planned.link = Some(Link::to(plan));
+            .shortcut(plan, columns)
+            .unwrap_or_else(|| self.over_inputs(plan, columns))?;
+        planned.logical = Some(plan.clone());
         Ok(planned)
     }
 
     /// Where several logical operators are planned as one.
-    fn shortcut(&self, plan: &Plan) -> Option<Result<Physical>> {
+    fn shortcut(&self, plan: &Plan, columns: ColumnOrder) -> Option<Result<Physical>> {
         if let PlanKind::UnionLoop { .. } = plan.kind() {
             return Some(self.leaf(plan));
         }
-        self.scan_with_filters(plan)
+        self.scan_with_filters(plan, columns)
             .or_else(|| self.take_ordered(plan))
             .or_else(|| self.global_limit(plan))
             .or_else(|| self.filter_on_rank(plan))
     }
 
-    fn over_inputs(&self, plan: &Plan) -> Result<Physical> {
+    fn over_inputs(&self, plan: &Plan, columns: ColumnOrder) -> Result<Physical> {
+        let columns = match plan.kind() {
+            PlanKind::Project(_) | PlanKind::Aggregate { .. } => ColumnOrder::Any,
+            PlanKind::Filter(_)
+            | PlanKind::Join(_)
+            | PlanKind::Window { .. }
+            | PlanKind::Expand { .. } => columns,
+            _ => ColumnOrder::Kept,
+        };
         let mut inputs = Vec::with_capacity(plan.children().len());
         for child in plan.children() {
-            inputs.push(self.plan(child)?);
+            inputs.push(self.plan_in(child, columns)?);
         }
         self.operator(plan, inputs)
     }
 
     fn operator(&self, plan: &Plan, mut inputs: Vec<Physical>) -> Result<Physical> {
         match plan.kind() {
-            PlanKind::Union => Ok(union::plan(plan, inputs)),
+            PlanKind::Union => Ok(self.union(plan, inputs)),
             PlanKind::Apply(apply) => self.apply(plan, apply, inputs),
             PlanKind::Join(join) => self.join(plan, join, inputs),
             _ => match inputs.pop() {
@@ -120,7 +137,12 @@ impl<'a> Planner<'a> {
 
     fn leaf(&self, plan: &Plan) -> Result<Physical> {
         let leaf = |operator| Physical::leaf(operator, plan.output(), plan.origin());
+        let dropped = (self.settled.emptied).and_then(|emptied| emptied.get(&Link::to(plan)));
         Ok(match plan.kind() {
+            _ if let Some(dropped) = dropped => leaf(Operator::EmptyRelation {
+                dropped: dropped.text.clone(),
+                plan_id: next_plan_id(),
+            }),
             PlanKind::LocalRelation { rows, .. } => {
                 let partitions = rows.rows.min(self.settings.leaf_parallelism());
                 leaf(Operator::LocalTableScan {
@@ -169,7 +191,9 @@ impl<'a> Planner<'a> {
         self.may_shuffle
             .update(|so_far| so_far || may_shuffle(plan.kind()));
         Ok(match (plan.kind(), plan.limit_count()) {
-            (PlanKind::Project(outputs), _) => project(input, outputs, origin),
+            (PlanKind::Project(outputs), _) => input
+                .under(Operator::Project(outputs.clone()), origin)
+                .giving(outputs),
             (PlanKind::Filter(condition), _) => {
                 input.under(Operator::Filter(condition.clone()), origin)
             }
@@ -193,14 +217,14 @@ impl<'a> Planner<'a> {
                 _,
             ) => input
                 .distributed(Distribution::Ordered(order), settings, origin)
-                .sorted(order, true, origin),
+                .sorted(order, true, settings, origin),
             (
                 PlanKind::Sort {
                     order,
                     global: false,
                 },
                 _,
-            ) => input.sorted(order, false, origin),
+            ) => input.sorted(order, false, settings, origin),
             (PlanKind::LocalLimit(_), Some(count)) => input
                 .needing_only(Some(count))
                 .under(Operator::LocalLimit(count), origin),
@@ -251,53 +275,23 @@ impl<'a> Planner<'a> {
             _ => return Err(unplannable(plan)),
         })
     }
-
-    fn repartition(
-        &self,
-        input: Physical,
-        keys: &[Expr],
-        count: Option<usize>,
-        origin: &Origin,
-    ) -> Physical {
-        let partitions = count.unwrap_or(self.settings.shuffle_partitions);
-        let partitioning = match keys {
-            _ if partitions == 1 => Partitioning::Single,
-            [] => Partitioning::RoundRobin(partitions),
-            [key] if matches!(key.as_call(), Some(("direct_shuffle_partition_id", _))) => {
-                Partitioning::ById {
-                    key: key.clone(),
-                    partitions,
-                }
-            }
-            _ if keys
-                .iter()
-                .all(|key| matches!(key.kind(), ExprKind::Sort(_))) =>
-            {
-                Partitioning::Range {
-                    order: keys.to_vec(),
-                    partitions,
-                }
-            }
-            _ => Partitioning::Hash {
-                keys: keys.to_vec(),
-                partitions,
-            },
-        };
-        let cause = if count.is_some() {
-            ShuffleCause::RepartitionByNumber
-        } else {
-            ShuffleCause::RepartitionByColumn
-        };
-        input.shuffled(partitioning, cause, origin)
-    }
 }
 
 /// A projection, unless `input` already gives just those columns.
-pub(super) fn project(input: Physical, outputs: &[Expr], origin: &Origin) -> Physical {
-    let given = outputs
-        .iter()
-        .map(|output| output.as_column().map(|column| column.id));
-    if given.eq(input.output.iter().map(|column| Some(column.id))) {
+pub(super) fn project(
+    input: Physical,
+    outputs: &[Expr],
+    columns: ColumnOrder,
+    origin: &Origin,
+) -> Physical {
+    let id = |output: &Expr| output.as_column().map(|column| column.id);
+    let mut wanted = Vec::from_iter(outputs.iter().map(id));
+    let mut given = Vec::from_iter(input.output.iter().map(|column| Some(column.id)));
+    if columns == ColumnOrder::Any {
+        wanted.sort_unstable();
+        given.sort_unstable();
+    }
+    if wanted == given {
         return input;
     }
     input
@@ -308,10 +302,7 @@ pub(super) fn project(input: Physical, outputs: &[Expr], origin: &Origin) -> Phy
 fn may_shuffle(operator: &PlanKind) -> bool {
     matches!(
         operator,
-        PlanKind::Aggregate { .. }
-            | PlanKind::Sort { global: true, .. }
-            | PlanKind::Repartition { shuffle: true, .. }
-            | PlanKind::RepartitionByExpression { .. }
+        PlanKind::Aggregate { .. } | PlanKind::Sort { global: true, .. }
     )
 }
 

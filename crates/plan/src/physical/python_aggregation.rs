@@ -10,7 +10,7 @@ use super::{Operator, Physical};
 use crate::suggest::backticked;
 use crate::{Attribute, Expr, Settings, list};
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct PythonAggregation {
     pub keys: Vec<Expr>,
     pub calls: Vec<Expr>,
@@ -52,7 +52,7 @@ pub(super) fn plan(
     };
     let node = input
         .distributed(Distribution::Clustered(keys), settings, origin)
-        .sorted(&ascending(keys), false, origin)
+        .sorted(&ascending(keys), false, settings, origin)
         .under(Operator::PythonAggregate(Arc::new(aggregation)), origin);
     let unordered = Physical {
         ordering: Vec::new(),

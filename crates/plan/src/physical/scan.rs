@@ -2,13 +2,17 @@
 
 use kindling_protocol::{Origin, Result};
 
-use super::planner::{Planner, project};
+use super::planner::{ColumnOrder, Planner, project};
 use super::{Operator, Physical};
 use crate::{Attribute, Contents, Expr, Plan, PlanKind, ScanRequest, Table};
 
 impl Planner<'_> {
     /// A table, with the filter and projection right above it: these decide what the scan reads.
-    pub(super) fn scan_with_filters(&self, plan: &Plan) -> Option<Result<Physical>> {
+    pub(super) fn scan_with_filters(
+        &self,
+        plan: &Plan,
+        columns: ColumnOrder,
+    ) -> Option<Result<Physical>> {
         let (outputs, filtered) = match (plan.kind(), plan.input()) {
             (PlanKind::Project(outputs), Some(input)) => (Some(outputs), input),
             _ => (None, plan),
@@ -44,7 +48,7 @@ impl Planner<'_> {
                     .under(Operator::Project(outputs.clone()), plan.origin())
                     .giving(&outputs));
             }
-            Ok(project(rows, &outputs, plan.origin()))
+            Ok(project(rows, &outputs, columns, plan.origin()))
         }))
     }
 
@@ -77,7 +81,13 @@ impl Planner<'_> {
             settings: self.settings,
         })?;
         let columnar = planned.scan.is_columnar();
+        let is_late = |filter: &&Expr| filter.is_deterministic();
+        let late = withheld
+            .iter()
+            .filter(is_late)
+            .filter(|_| planned.scan.awaiting(&[]).is_some());
         let scan = Physical {
+            late_filters: late.cloned().collect(),
             partitioning: planned.scan.partitioning(),
             ordering: planned.scan.ordering(),
             ..Physical::leaf(
@@ -90,6 +100,7 @@ impl Planner<'_> {
         if !withheld.is_empty() {
             let is_left = |filter: &&Expr| withheld.contains(filter) || remaining.contains(filter);
             remaining = all.iter().filter(is_left).cloned().collect();
+            remaining.retain(|filter| !scan.prunes_by(filter));
         }
         Ok((
             if columnar {
@@ -99,5 +110,14 @@ impl Planner<'_> {
             },
             remaining,
         ))
+    }
+}
+
+impl Physical {
+    /// Whether this is one of a scan's late filters that decides which folders it reads.
+    pub fn prunes_by(&self, filter: &Expr) -> bool {
+        matches!(&self.operator, Operator::Scan(scan) if filter.reads_only(scan.partition_columns()))
+            && filter.columns().next().is_some()
+            && self.late_filters.contains(filter)
     }
 }

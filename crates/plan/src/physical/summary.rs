@@ -61,6 +61,7 @@ impl Physical {
                 }
             ),
             Operator::Apply(apply) => summarize_apply(apply),
+            Operator::EmptyRelation { .. } => "no rows were left".to_string(),
             Operator::UnionLoop { .. } => "the rows of every round".to_string(),
             Operator::Coalesce(partitions) => format!("into at most {partitions}"),
             Operator::OneRow | Operator::ColumnarToRow | Operator::Union => String::new(),

@@ -1,31 +1,34 @@
 //! Planning a union. If its inputs are partitioned alike, Spark joins their partitions one to one,
 //! so that an operator above need not shuffle them again.
 
+use super::planner::Planner;
 use super::{Operator, Partitioning, Physical};
 use crate::{Expr, Plan};
 
-pub(super) fn plan(union: &Plan, inputs: Vec<Physical>) -> Physical {
-    let columns = union.columns();
-    let in_common_terms = |input: &Physical| {
-        let renamed = input.output.iter().zip(&columns);
-        let renamed: Vec<_> = renamed
-            .map(|(own, column)| Expr::column(own).named_as(column))
-            .collect();
-        input.partitioning.through(&renamed)
-    };
-    let mut each = inputs.iter().map(in_common_terms);
-    let partitioning = match each.next() {
-        Some(first @ (Partitioning::Single | Partitioning::Hash { .. }))
-            if each.all(|other| other == first) =>
-        {
-            first
+impl Planner<'_> {
+    pub(super) fn union(&self, union: &Plan, inputs: Vec<Physical>) -> Physical {
+        let columns = union.columns();
+        let in_common_terms = |input: &Physical| {
+            let renamed = input.output.iter().zip(&columns);
+            let renamed: Vec<_> = renamed
+                .map(|(own, column)| Expr::column(own).named_as(column))
+                .collect();
+            input.partitioning.through(&renamed)
+        };
+        let mut each = inputs.iter().map(in_common_terms);
+        let partitioning = match each.next() {
+            Some(first @ (Partitioning::Single | Partitioning::Hash { .. }))
+                if self.settings.operators.aligns_unions && each.all(|other| other == first) =>
+            {
+                first
+            }
+            _ => Partitioning::Unknown,
+        };
+        Physical {
+            children: inputs,
+            partitioning,
+            ..Physical::leaf(Operator::Union, union.output(), union.origin())
         }
-        _ => Partitioning::Unknown,
-    };
-    Physical {
-        children: inputs,
-        partitioning,
-        ..Physical::leaf(Operator::Union, union.output(), union.origin())
     }
 }
 

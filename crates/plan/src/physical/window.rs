@@ -11,14 +11,14 @@ use super::planner::Planner;
 use super::{Operator, Physical};
 use crate::{Bound, Expr, ExprKind, FrameUnit, Plan};
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Windowing {
     pub calls: Vec<WindowCall>,
     pub partition: Vec<Expr>,
     pub order: Vec<Expr>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct WindowCall {
     /// As it was written, under its alias.
     pub output: Expr,
@@ -29,7 +29,7 @@ pub struct WindowCall {
 }
 
 /// Where a frame starts or ends.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub enum Edge {
     /// With the partition.
     Unbounded,
@@ -52,7 +52,12 @@ impl Planner<'_> {
         let origin = plan.origin();
         let mut node = input
             .distributed(Distribution::Clustered(partition), self.settings, origin)
-            .sorted(&[&ascending(partition), order].concat(), false, origin);
+            .sorted(
+                &[&ascending(partition), order].concat(),
+                false,
+                self.settings,
+                origin,
+            );
         // Python's functions have operators of their own.
         let is_python = |output: &Expr| output.nodes().any(Expr::is_python_aggregate);
         for functions in functions.chunk_by(|a, b| is_python(a) == is_python(b)) {

@@ -1,11 +1,14 @@
 //! The settings that planning and execution read. The session parses them from their text.
 
+mod physical;
 mod rules;
 mod scans;
 
 use kindling_functions::Semantics;
 use kindling_protocol::Options;
 
+use physical::AdaptiveSettings;
+pub(crate) use physical::OperatorSettings;
 use rules::RuleSettings;
 use scans::ScanSettings;
 pub use scans::Vectorized;
@@ -15,6 +18,8 @@ pub struct Settings {
     pub semantics: Semantics,
     pub rules: RuleSettings,
     pub scans: ScanSettings,
+    pub operators: OperatorSettings,
+    pub adaptation: AdaptiveSettings,
     /// `spark.sql.caseSensitive`.
     pub case_sensitive: bool,
     /// The `N` of `local[N]`, or `spark.default.parallelism`.
@@ -62,6 +67,8 @@ impl Default for Settings {
             semantics: Semantics::default(),
             rules: RuleSettings::default(),
             scans: ScanSettings::default(),
+            operators: OperatorSettings::default(),
+            adaptation: AdaptiveSettings::default(),
             case_sensitive: false,
             default_parallelism: 1,
             shuffle_partitions: 200,

@@ -144,7 +144,7 @@ impl Configuration {
                 .is_some_and(|new| !new.eq_ignore_ascii_case(default) && !self.is(key, new))
             {
                 self.notes.push(format!(
-                    "Kindling prints every plan as if `{key}` were {default}."
+                    "Kindling plans every query as if `{key}` were {default}."
                 ));
             }
         }

@@ -52,6 +52,27 @@ impl Text<'_> {
         }
     }
 
+    pub fn optional_threshold(self) -> Result<Option<Option<u64>>> {
+        self.bytes_unless_negative().map(Some)
+    }
+
+    pub fn negated(self) -> Result<bool> {
+        self.boolean().map(|value| !value)
+    }
+
+    /// A number that is not negative.
+    pub fn factor(self) -> Result<f64> {
+        match self.value.trim().parse::<f64>() {
+            Ok(number) if number >= 0.0 => Ok(number),
+            Ok(_) => Err(self.invalid("REQUIREMENT", "at least 0")),
+            Err(_) => Err(self.mismatch("double", "a number")),
+        }
+    }
+
+    pub fn optional_partitions(self) -> Result<Option<usize>> {
+        self.partitions().map(Some)
+    }
+
     /// A count, where a negative one means that there is no limit.
     pub fn limit(self) -> Result<usize> {
         let count = self.value.trim().parse::<i32>();

@@ -1,6 +1,7 @@
 //! The way of one query: optimize, plan, run, and leave a trace.
 
 mod explain;
+mod kept;
 mod recipe;
 
 use std::sync::Arc;
@@ -19,6 +20,7 @@ use crate::catalog::{environment, pad_comparisons};
 use crate::frames::Frame;
 use crate::spark_session::SparkSession;
 use crate::{Session, plan_walk, show, values};
+pub(crate) use kept::KeptPlans;
 pub(crate) use recipe::{Prepared, Recipe};
 
 pub(crate) struct Query<'a> {
@@ -66,7 +68,9 @@ impl Session {
             settings,
             environment: environment(&*self.host, &spark),
         };
-        let prepared = recipe.prepare(self.is_tracing())?;
+        let mut prepared = recipe.prepare(self.is_tracing())?;
+        prepared.physical.own_settings =
+            filling.as_ref().map(|_| Arc::new(recipe.settings.clone()));
         Ok(Query {
             session: self,
             spark,
@@ -196,7 +200,10 @@ impl Query<'_> {
         work: impl FnOnce(&mut Job, &PhysicalPlan) -> Result<T>,
     ) -> Result<T> {
         let query = self.with_cache_filled()?;
-        let mut job = query.session.job(&query.spark, &query.recipe.settings);
+        // A plan that was kept is adapted under the settings of the moment.
+        let mut job = query
+            .session
+            .job(&query.spark, &query.spark.configuration.settings);
         let result = work(&mut job, &query.prepared.physical)?;
         let Query {
             session,

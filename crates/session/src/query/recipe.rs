@@ -53,8 +53,11 @@ impl Prepared {
             parsed: parsed.to_string(),
             analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
             optimized: self.optimized.to_string(),
-            physical: self.physical.explain(Detail::Verbose),
-            executed: String::new(),
+            physical: self.physical.unrun().explain(Detail::Verbose),
+            executed: match self.physical.final_root() {
+                Some(_) => self.physical.explain(Detail::Verbose),
+                None => String::new(),
+            },
         }
     }
 }

@@ -23,13 +23,19 @@ macro_rules! honoured {
     };
 }
 
+mod physical;
 mod rules;
 mod scans;
 
 pub(super) fn honoured() -> impl Iterator<Item = &'static Setting> {
-    [HONOURED, rules::HONOURED, scans::HONOURED]
-        .into_iter()
-        .flatten()
+    [
+        HONOURED,
+        physical::HONOURED,
+        rules::HONOURED,
+        scans::HONOURED,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 const HONOURED: &[Setting] = honoured! {
@@ -124,8 +130,6 @@ pub(super) const WRITER_OPTIONS: &[(&str, &str)] = &[
 /// Settings that would change a result or a plan, with the one value that the engine has.
 /// Another is refused, as is turning on anything under `spark.sql.legacy`.
 pub(super) const FIXED: &[(&str, &str)] = &[
-    ("spark.sql.adaptive.autoBroadcastJoinThreshold", ""),
-    ("spark.sql.adaptive.coalescePartitions.minPartitionNum", ""),
     ("spark.sql.ansi.doubleQuotedIdentifiers", "false"),
     ("spark.sql.ansi.enforceReservedKeywords", "false"),
     ("spark.sql.binaryOutputStyle", ""),
@@ -158,18 +162,30 @@ pub(super) const FIXED: &[(&str, &str)] = &[
     ("spark.sql.timestampType", "TIMESTAMP_LTZ"),
 ];
 
-/// Settings that would change only how a plan is printed. Another value is accepted with a note.
-pub(super) const COSMETIC: &[(&str, &str)] = &[("spark.sql.codegen.wholeStage", "true")];
+/// Settings that would change only the plan. Another value is accepted with a note.
+pub(super) const COSMETIC: &[(&str, &str)] = &[
+    (
+        "spark.sql.adaptive.coalescePartitions.maxReducerPartitionsPerTask",
+        "2147483647",
+    ),
+    (
+        "spark.sql.adaptive.convertSortMergeJoinToShuffledHashJoin.lookThroughOperators.enabled",
+        "false",
+    ),
+    (
+        "spark.sql.execution.rangeExchange.sampleSizePerPartition",
+        "100",
+    ),
+    ("spark.sql.execution.removeRedundantProjects", "true"),
+    ("spark.sql.execution.removeRedundantSorts", "true"),
+    ("spark.sql.optimizer.singleTaskExecution.enabled", "false"),
+    ("spark.sql.requireAllClusterKeysForCoPartition", "true"),
+    ("spark.sql.requireAllClusterKeysForDistribution", "false"),
+    ("spark.sql.shuffle.spreadNullJoinKeys.enabled", "false"),
+];
 
 /// Settings that programs often read, and that govern nothing the engine does.
 pub(super) const INERT: &[(&str, &str)] = &[
-    ("spark.sql.adaptive.skewJoin.enabled", "true"),
-    ("spark.sql.adaptive.skewJoin.skewedPartitionFactor", "5.0"),
-    (
-        "spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes",
-        "268435456b",
-    ),
-    ("spark.sql.adaptive.localShuffleReader.enabled", "true"),
     ("spark.sql.broadcastTimeout", "300000ms"),
     ("spark.sql.cbo.enabled", "false"),
     ("spark.sql.execution.arrow.pyspark.enabled", "true"),
@@ -178,10 +194,6 @@ pub(super) const INERT: &[(&str, &str)] = &[
     ("spark.sql.execution.pythonUDTF.arrow.enabled", "true"),
     ("spark.sql.inMemoryColumnarStorage.batchSize", "10000"),
     ("spark.sql.inMemoryColumnarStorage.compressed", "true"),
-    (
-        "spark.sql.optimizer.dynamicPartitionPruning.enabled",
-        "true",
-    ),
     ("spark.sql.repl.eagerEval.enabled", "false"),
     ("spark.sql.repl.eagerEval.maxNumRows", "20"),
     ("spark.sql.repl.eagerEval.truncate", "20"),
