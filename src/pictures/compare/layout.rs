@@ -10,7 +10,7 @@ use super::words::Marked;
 use crate::pictures::plan::arrows::Point;
 use crate::pictures::plan::cards::is_exchange;
 use crate::pictures::plan::tree::Rect;
-use crate::pictures::plan::wrap::{FIGURE_WIDTH, MONO_WIDTH, columns, width_of, wrap};
+use crate::pictures::plan::wrap::{FIGURE_WIDTH, MONO_WIDTH, columns, width_of, wrap_name};
 use crate::pictures::unit::noun;
 use crate::quantity::count;
 
@@ -22,7 +22,7 @@ pub const BASELINE: f64 = 16.0;
 pub const PADDING: f64 = 7.0;
 
 /// Any narrower, and it is scaled down.
-const MIN_WIDTH: f64 = 380.0;
+const MIN_WIDTH: f64 = 360.0;
 const GUTTER: f64 = 20.0;
 const NAME_WIDTH: f64 = 7.6;
 
@@ -95,7 +95,7 @@ impl Layout {
             let ((entry, summary), node) = (row.cells[side].as_ref()?, node(side)?);
             let indent = 11.0 + lane_width * entry.lane as f64;
             let room = self.column_width - indent - 11.0 - PADDING;
-            let name = wrap(&node.name, columns(room, NAME_WIDTH), 2);
+            let name = wrap_name(&node.name, columns(room, NAME_WIDTH));
             let summary = match entry.is_repeat {
                 true => &Marked::plain("the same one as above"),
                 false => summary,

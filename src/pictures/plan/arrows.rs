@@ -7,6 +7,9 @@ const TURN: f64 = 13.0;
 /// The space between arrows that run side by side.
 pub const LANE: f64 = 7.0;
 
+/// So many arrows come in over a frame, each at a height of its own. More share the last.
+pub const MAX_ENTRIES: usize = 8;
+
 pub type Point = (f64, f64);
 
 /// Every arrow ends going down.
@@ -46,7 +49,7 @@ impl Crossing {
     pub fn around(&self, lane: f64, nth: usize) -> Vec<Point> {
         let (x, start) = foot(self.from);
         let out = self.source.bottom() + 8.0;
-        let back = self.target.y - 21.0 + LANE * (nth % 3) as f64;
+        let back = self.target.y - LANE * MAX_ENTRIES.min(nth + 1) as f64;
         let turns = [(x, out), (lane, out), (lane, back)];
         [&[(x, start)], &turns[..], &[(self.column, back)]].concat()
     }

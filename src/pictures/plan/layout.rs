@@ -6,6 +6,7 @@
 use super::arrows::{Arrow, Crossing, LANE, descent, foot, outlet};
 use super::cards::{Card, StageId};
 use super::groups::{Group, form_a_tree, group_by_stage};
+use super::stack::stack;
 use super::tree::{Flow, Gaps, Item, Rect, place};
 use super::wrap::{FIGURE_WIDTH, MONO_WIDTH, NAME_WIDTH, clip, columns, width_of, wrap};
 
@@ -73,7 +74,7 @@ impl Layout {
     pub fn fit(cards: &[Card], width: f64) -> Self {
         let choices = [
             (Arrangement::Tree(Flow::Across), 210),
-            (Arrangement::Tree(Flow::Down), 190),
+            (Arrangement::Tree(Flow::Down), 170),
             (Arrangement::Stack, 150),
         ];
         for (arrangement, narrowest) in choices {
@@ -107,7 +108,7 @@ impl Layout {
             true => wanted,
             false => Arrangement::Stack,
         };
-        let frames = arrange(&sizes, arrangement);
+        let (frames, lanes) = arrange(&sizes, arrangement);
 
         let mut drawing = Drawing {
             layout: Self {
@@ -115,7 +116,7 @@ impl Layout {
                 ..Self::default()
             },
             arrangement,
-            lanes: vec![0; groups.len()],
+            lanes,
         };
         for ((group, (boxes, width)), frame) in groups.iter().zip(insides).zip(frames) {
             let (x, y) = (frame.center_x() - width / 2.0, frame.y + STAGE_HEADER);
@@ -166,8 +167,10 @@ fn face(card: &Card, wanted_width: f64) -> Face {
     }
 }
 
-fn arrange(sizes: &[Item], arrangement: Arrangement) -> Vec<Rect> {
-    match arrangement {
+/// The place of each frame, and for a stack the lanes.
+fn arrange(sizes: &[Item], arrangement: Arrangement) -> (Vec<Rect>, Vec<Vec<Option<f64>>>) {
+    let frames = match arrangement {
+        Arrangement::Stack => return stack(sizes),
         Arrangement::Tree(Flow::Down) => place(sizes, Flow::Down, STAGE_GAPS).0,
         Arrangement::Tree(Flow::Across) => {
             // Arrows come in over the top of a frame.
@@ -181,25 +184,16 @@ fn arrange(sizes: &[Item], arrangement: Arrangement) -> Vec<Rect> {
             let lowered = frames.into_iter().map(|frame| frame.moved(0.0, headroom));
             lowered.collect()
         }
-        Arrangement::Stack => {
-            let width = sizes.iter().map(|size| size.width).fold(0.0, f64::max);
-            let mut top = 0.0;
-            let below_the_last = |size: &Item| {
-                let frame = Rect::sized(width, size.height).moved(0.0, top);
-                top = frame.bottom() + STAGE_GAPS.level + LANE;
-                frame
-            };
-            sizes.iter().map(below_the_last).collect()
-        }
-    }
+    };
+    (frames, Vec::new())
 }
 
 /// A layout that has the first of its groups.
 struct Drawing {
     layout: Layout,
     arrangement: Arrangement,
-    /// How many arrows pass beside the gap under each frame of a stack.
-    lanes: Vec<usize>,
+    /// In a stack, the lane of each input of each group.
+    lanes: Vec<Vec<Option<f64>>>,
 }
 
 impl Drawing {
@@ -212,19 +206,15 @@ impl Drawing {
                 target: frame,
                 column: boxes[input.item].center_x(),
             };
-            let passed = input.group..self.layout.frames.len();
             let is_leftwards = crossing.column < crossing.from.center_x();
             approaches[input.item] = Some(match self.arrangement {
                 Arrangement::Tree(Flow::Across) => crossing.across(nth),
                 Arrangement::Tree(Flow::Down) if is_leftwards => crossing.down(nth),
                 Arrangement::Tree(Flow::Down) => crossing.down(group.inputs.len() - 1 - nth),
-                Arrangement::Stack if passed.len() == 1 => crossing.down(1),
-                Arrangement::Stack => {
-                    let taken = &mut self.lanes[passed];
-                    let lane = taken.iter().max().map_or(1, |outermost| outermost + 1);
-                    taken.fill(lane);
-                    crossing.around(frame.right() + LANE * lane as f64, nth)
-                }
+                Arrangement::Stack => match self.lanes[self.layout.frames.len()][nth] {
+                    Some(lane) => crossing.around(lane, nth),
+                    None => crossing.down(1),
+                },
             });
         }
         for &(card, item) in &group.members {
@@ -252,9 +242,6 @@ impl Drawing {
         for frame in &layout.frames {
             layout.width = layout.width.max(frame.rect.right());
             layout.height = layout.height.max(frame.rect.bottom());
-        }
-        if let Some(lanes @ 1..) = self.lanes.into_iter().max() {
-            layout.width += LANE * lanes as f64 + 1.0;
         }
         layout
     }

@@ -8,6 +8,7 @@ pub mod glossary;
 mod groups;
 pub mod layout;
 pub mod lines;
+mod stack;
 pub mod tree;
 #[cfg(target_arch = "wasm32")]
 pub mod view;

@@ -3,7 +3,7 @@
 /// The width of a character in the pictures' 11-pixel monospace.
 pub const MONO_WIDTH: f64 = 6.65;
 /// Fonts differ, so these allow for a wide one: a character of a name, and of a figure.
-pub const NAME_WIDTH: f64 = 8.2;
+pub const NAME_WIDTH: f64 = 8.5;
 pub const FIGURE_WIDTH: f64 = 7.0;
 
 /// How many characters of this width fit in `room`. Never so few that text cannot be broken.
@@ -18,6 +18,16 @@ pub fn width_of(text: &str, character_width: f64) -> f64 {
 /// One line of `width` characters at most.
 pub fn clip(text: &str, width: usize) -> String {
     wrap(text, width, 1).concat()
+}
+
+/// A name like `TakeOrderedAndProject` on two lines at most, broken before a capital.
+pub fn wrap_name(name: &str, width: usize) -> Vec<String> {
+    let fitting = name.char_indices().take(width + 1).skip(1);
+    let breaks = fitting.filter(|(_, c)| c.is_uppercase() || *c == ' ');
+    match breaks.last().filter(|_| name.chars().count() > width) {
+        Some((at, _)) => vec![name[..at].to_string(), clip(&name[at..], width)],
+        None => wrap(name, width, 2),
+    }
 }
 
 /// At most `max_lines` lines of `width` characters, ending in an ellipsis if there was more.
@@ -49,5 +59,11 @@ mod tests {
         assert_eq!(wrap("sum(x) by a, b", 9, 2), ["sum(x) by", "a, b"]);
         assert_eq!(wrap("ééééééééééé", 4, 2), ["éééé", "ééé…"]);
         assert!(wrap(" ", 4, 2).is_empty());
+    }
+
+    #[test]
+    fn a_name_breaks_between_its_words() {
+        assert_eq!(wrap_name("SortMergeJoin", 11), ["SortMerge", "Join"]);
+        assert_eq!(wrap_name("SortMergeJoin", 13), ["SortMergeJoin"]);
     }
 }
