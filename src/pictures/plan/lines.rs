@@ -1,5 +1,7 @@
 //! Which lines of the learner's code made which operators.
 
+use std::collections::BTreeSet;
+
 use kindling_protocol::trace::{PlanNode, Query};
 use kindling_protocol::{SourceLine, SqlSpan};
 
@@ -36,9 +38,10 @@ fn in_order<'a>(lines: impl Iterator<Item = &'a SourceLine>) -> Vec<SourceLine> 
 pub fn what_it_made(query: &Query, line: &SourceLine) -> Option<String> {
     let made = query.nodes.iter().filter(|node| is_made_by(node, line));
     let names: Vec<_> = made.map(|node| node.name.as_str()).collect();
+    let are_distinct = BTreeSet::from_iter(&names).len() == names.len();
     let what = match names.len() {
         0 => return None,
-        1..=3 => listed(&names),
+        1..=3 if are_distinct => listed(&names),
         many => count(many as u64, "operator"),
     };
     Some(format!("Line {} made {what}.", line.line))

@@ -16,6 +16,9 @@ use crate::pictures::plan::tree::Rect;
 use crate::pictures::studio::Studio;
 use crate::quantity::count;
 
+/// A shorter bar would look like a speck.
+const MIN_SHARE: f64 = 0.05;
+
 pub fn draw(query: &Arc<Query>, room: u32, studio: Studio) -> AnyView {
     let (cards, room) = (cards(query), f64::from(room));
     let layout = Layout::fit(&cards, room);
@@ -95,13 +98,14 @@ fn texts(full_text: &str, face: &Face) -> Vec<AnyView> {
 }
 
 /// The rows, the time, and a bar for its `share` of the time of all operators.
-fn figures(card: &Card, rect: Rect, share: f64) -> [AnyView; 3] {
+fn figures(card: &Card, rect: Rect, share: f64) -> Vec<AnyView> {
     let (left, right) = (rect.x + CARD_PADDING, rect.right() - CARD_PADDING);
     let (y, length) = (rect.bottom() - 10.0, (right - left) * share);
     let bar = Rect::sized(length, 2.5).moved(right - length, y + 4.0);
-    [
+    let mut parts = vec![
         label("rows", (left, y), &card.rows),
         label("time", (right, y), &card.time),
-        block("share", bar, 1.25),
-    ]
+    ];
+    parts.extend((share >= MIN_SHARE).then(|| block("share", bar, 1.25)));
+    parts
 }

@@ -32,6 +32,10 @@ pub fn PlanPicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
     let details = move || details::draw(&query.get_value(), studio.node.get()?, studio);
     view! {
         <Figure title="The plan" caption draw tables controls>
+            <p class="hint">
+                "Rows flow along the arrows. A time adds up all the tasks, and the bar under it \
+                 is that operator's share of the whole."
+            </p>
             <div class="operator-sheet">{details}</div>
         </Figure>
     }
