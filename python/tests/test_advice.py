@@ -42,6 +42,7 @@ def test_each_error_that_a_built_in_lesson_explains_exists_and_has_one_lesson():
     words = {*re.findall(r"[A-Z_]{4,}", code), *re.findall(r"raises=(\w+)", lessons)}
     known = {*MISTAKES, UDF_FAILED, RDD_FUNCTION_FAILED, *ADVICE_TOPICS, *words}
     assert [topic for topic in topics if not set(topic.split(".")) <= known] == []
+    assert [topic for topic in ADVICE_TOPICS if topic not in topics] == []
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,12 @@ async function solve(task, { code, choice }) {
   return task.check(code.text);
 }
 
+/** An example opens on the picture that its text speaks of, and that has something in it. */
+async function seePicture({ region }, picture) {
+  const name = new RegExp(`^${picture === "plans" ? "plan" : picture}$`, "i");
+  await region.getByRole("tabpanel", { name }).getByRole("figure").first().waitFor();
+}
+
 async function workThrough(site, blocks) {
   let examples = 0;
   for (const { example, exercise } of blocks) {
@@ -27,6 +33,7 @@ async function workThrough(site, blocks) {
       const task = site.task(`Example ${++examples}`);
       await task.button("Run this example").click();
       assert.equal(await task.ended(), example.raises ? "Failed" : "Finished", example.id);
+      if (example.picture) await seePicture(task, example.picture);
     } else if (exercise) {
       const verdict = await solve(site.task(exercise.title), exercise.solution.answer);
       assert.match(verdict, /^Passed/, `${exercise.id}: ${verdict}`);
