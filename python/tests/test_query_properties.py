@@ -39,6 +39,27 @@ def test_the_number_of_partitions_does_not_matter(spark, adaptive):
     assert answers(spark, 5, adaptive_enabled=adaptive, autoBroadcastJoinThreshold=-1) == expected
 
 
+@pytest.mark.parametrize("threshold", [-1, 100])
+def test_what_adaptive_execution_changes_does_not_matter(spark, threshold):
+    expected = answers(spark, 3, adaptive_enabled=False, exchange_reuse=False)
+    eager = {
+        "adaptive_enabled": True,
+        "exchange_reuse": True,
+        "autoBroadcastJoinThreshold": -1,
+        "adaptive_autoBroadcastJoinThreshold": threshold,
+        "adaptive_advisoryPartitionSizeInBytes": 60,
+        "adaptive_coalescePartitions_minPartitionSize": 1,
+        "adaptive_skewJoin_skewedPartitionThresholdInBytes": 0,
+        "adaptive_skewJoin_skewedPartitionFactor": 0.5,
+    }
+    assert answers(spark, 4, **eager) == expected
+    forced = {
+        "adaptive_forceOptimizeSkewedJoin": True,
+        "adaptive_localShuffleReader_enabled": False,
+    }
+    assert answers(spark, 4, **forced) == expected
+
+
 def test_the_optimizer_does_not_matter(spark):
     expected = answers(spark, 3)
     rules = rules_applied(spark)

@@ -65,10 +65,6 @@ impl Recorder {
         Self { recording }
     }
 
-    pub fn add_child(&mut self, parent: usize, child: usize) {
-        self.recording.nodes[parent].children.push(child);
-    }
-
     /// Puts a node on top of the outline.
     pub fn add_node(
         &mut self,

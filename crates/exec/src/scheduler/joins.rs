@@ -78,13 +78,14 @@ impl Job<'_> {
                 .zip(own)
                 .for_each(|(any, own)| *any |= own);
         }
-        let mut rest = Pipeline::sliced(
-            join.leftovers(&build, &matched)?,
-            self.settings.default_parallelism,
-        );
+        let leftovers = join.leftovers(&build, &matched)?;
         if join.plan.kind.gives_pairs() {
-            return Ok(Pipeline::union(vec![pairs(stream), rest]));
+            return Ok(Pipeline::union(vec![
+                pairs(stream),
+                Pipeline::sliced(leftovers, 1),
+            ]));
         }
+        let mut rest = Pipeline::sliced(leftovers, self.settings.default_parallelism);
         rest.outline = stream.outline;
         Ok(rest)
     }

@@ -19,9 +19,9 @@ use std::sync::Arc;
 use kindling_functions::Batch;
 use kindling_host::Host;
 use kindling_plan::physical::{
-    Cut, JoinMethod, Operator, Partitioning, Physical, PhysicalPlan, ReadManner,
+    JoinMethod, Operator, Partitioning, Physical, PhysicalPlan, ReadManner,
 };
-use kindling_plan::{Settings, Sink};
+use kindling_plan::{Contents, Settings, Sink};
 use kindling_protocol::Result;
 use kindling_protocol::trace::Unit;
 
@@ -74,18 +74,17 @@ impl<'a> Job<'a> {
 
     /// All the rows, in the order of their partitions.
     pub fn collect(&mut self, plan: &PhysicalPlan) -> Result<Vec<Batch>> {
-        let (pipeline, limit) = self.run_plan(plan, |root| {
-            match (&root.operator, root.children.as_slice()) {
-                (Operator::CollectLimit(cut @ Cut { limit: Some(_), .. }), [input]) => {
-                    (input, Some((*cut, root.shallow())))
-                }
-                _ => (root, None),
-            }
+        let (pipeline, on_driver) = self.run_plan(plan, |root| match root.children.as_slice() {
+            [input] if ends_on_driver(root) => (input, Some(root.shallow())),
+            _ => (root, None),
         })?;
         self.record_planned(plan);
-        match limit {
-            Some((cut, limit)) => self.gather_first(pipeline, cut, &limit),
-            None => {
+        match on_driver.as_ref().map(|root| (root, &root.operator)) {
+            Some((root, Operator::CollectLimit(cut))) => self.gather_first(pipeline, *cut, root),
+            Some((root, Operator::TakeOrdered { cut, .. })) => {
+                self.gather_best(pipeline, *cut, root)
+            }
+            _ => {
                 let partitions = Vec::from_iter(0..pipeline.partitions);
                 self.gather(pipeline, &partitions)
             }
@@ -193,5 +192,16 @@ impl<'a> Job<'a> {
             && inputs
                 .windows(2)
                 .all(|pair| pair[0].partitions == pair[1].partitions)
+    }
+}
+
+/// Whether the driver itself picks the rows of a root from what the tasks send it.
+fn ends_on_driver(root: &Physical) -> bool {
+    match &root.operator {
+        Operator::CollectLimit(cut) => cut.limit.is_some(),
+        Operator::TakeOrdered { .. } => {
+            !(root.expressions().iter()).any(|expr| expr.contains(Contents::SUBQUERY))
+        }
+        _ => false,
     }
 }

@@ -142,25 +142,7 @@ impl Job<'_> {
         }
         let found = operators::skip(Box::new(found.into_iter().map(Ok)), cut.offset);
         let found = found.collect::<Result<Vec<_>>>()?;
-        if let Some(recorder) = &mut self.recorder {
-            let (gauge, mut rows) = (
-                Gauge::new(
-                    Shape::of_columns(&limit.output),
-                    self.settings.semantics.zone,
-                ),
-                0,
-            );
-            for batch in &found {
-                gauge.first.offer(0, rows, batch);
-                rows += batch.rows as u64;
-            }
-            let node = describe(limit, Vec::from_iter(pipeline.outline.top));
-            recorder.add_node(
-                &mut pipeline.outline,
-                PlanNode { rows, ..node },
-                Some(gauge),
-            );
-        }
+        self.record_on_driver(limit, &mut pipeline.outline, &found);
         let redo = self.redo(&pipeline);
         let redo = redo.map(|redo| {
             redo.only(&Vec::from_iter(0..tasks.len()))
@@ -169,6 +151,64 @@ impl Job<'_> {
         self.record_result(pipeline, tasks, &found);
         self.remember(redo);
         Ok(found)
+    }
+
+    /// The first rows in an order. Each task sends its own, and the driver picks among those.
+    pub(super) fn gather_best(
+        &mut self,
+        input: Pipeline,
+        cut: Cut,
+        taker: &Physical,
+    ) -> Result<Vec<Batch>> {
+        let mut pipeline = operators::pipeline(taker, vec![input], &self.context)?;
+        let (memory, all) = (
+            self.context.memory.clone(),
+            Vec::from_iter(0..pipeline.partitions),
+        );
+        let outcomes = self.run_tasks(&pipeline, &all, |_, batches| {
+            let mut reservation = memory.reserve("keep the first rows");
+            Ok((reservation.hold_all(batches)?, reservation))
+        })?;
+        let (parts, tasks): (Vec<_>, Vec<_>) = outcomes.into_iter().unzip();
+        let mut best = Pipeline::new(parts.len(), move |index| Ok(stream(parts[index].0.clone())));
+        if best.partitions != 1 {
+            best = operators::pipeline(taker, vec![best.coalesce(1)], &self.context)?;
+        }
+        let best = best.then(move |batches, _| Ok(operators::skip(batches, cut.offset)));
+        let best = operators::project_taken(taker, best);
+        let mut reservation = memory.reserve("collect the rows");
+        let found = (best.open)(0)?.map(|batch| reservation.hold(batch?));
+        let found = found.collect::<Result<Vec<_>>>()?;
+        self.record_on_driver(taker, &mut pipeline.outline, &found);
+        self.record_storing(pipeline.outline.top, unclaimed_micros(&tasks));
+        let redo = self.redo(&pipeline);
+        self.record_result(pipeline, tasks, &found);
+        self.remember(redo);
+        Ok(found)
+    }
+
+    /// Puts on top of a last stage an operator whose rows the driver has worked out.
+    fn record_on_driver(
+        &mut self,
+        operator: &Physical,
+        outline: &mut StageOutline,
+        given: &[Batch],
+    ) {
+        if let Some(recorder) = &mut self.recorder {
+            let (gauge, mut rows) = (
+                Gauge::new(
+                    Shape::of_columns(&operator.output),
+                    self.settings.semantics.zone,
+                ),
+                0,
+            );
+            for batch in given {
+                gauge.first.offer(0, rows, batch);
+                rows += batch.rows as u64;
+            }
+            let node = describe(operator, Vec::from_iter(outline.top));
+            recorder.add_node(outline, PlanNode { rows, ..node }, Some(gauge));
+        }
     }
 
     /// Also gives the time that the tasks spent above their top node.

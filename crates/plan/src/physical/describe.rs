@@ -77,6 +77,7 @@ impl Physical {
             Operator::Project(outputs) if outputs.is_empty() => String::new(),
             Operator::ColumnarToRow | Operator::Union => String::new(),
             Operator::Project(outputs) => format!(" [{}]", list(outputs, ", ")),
+            Operator::Filter(flag) if flag.as_column().is_some() => format!(" {flag}: boolean"),
             Operator::Filter(condition) => format!(" {condition}"),
             Operator::Expand(projections) => format!(" {}, [{}]", matrix(projections), output()),
             Operator::Aggregate(aggregation) => match detail {

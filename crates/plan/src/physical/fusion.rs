@@ -25,6 +25,8 @@ const INTERPRETED: &[&str] = &[
 
 pub(super) struct Fusion {
     settings: OperatorSettings,
+    /// Adaptive execution compiles each stage by itself, and sees nothing of the others.
+    crosses_stages: bool,
     numbers: HashMap<*const Physical, usize>,
 }
 
@@ -32,18 +34,20 @@ impl Fusion {
     pub fn new(settings: OperatorSettings) -> Self {
         Self {
             settings,
+            crosses_stages: false,
             numbers: HashMap::new(),
         }
     }
 
     /// Numbers the runs of a whole plan, from the leaves up.
     pub fn number_plan(&mut self, root: &Physical) {
-        self.number(root, &mut 0, true);
+        self.crosses_stages = true;
+        self.number(root, &mut 0);
     }
 
     /// Numbers the runs of one stage, after `before` others. Gives how many there are by then.
     pub fn number_stage(&mut self, top: &Physical, mut before: usize) -> usize {
-        self.number(top, &mut before, false);
+        self.number(top, &mut before);
         before
     }
 
@@ -51,8 +55,8 @@ impl Fusion {
         self.numbers.get(&std::ptr::from_ref(node)).copied()
     }
 
-    fn number(&mut self, top: &Physical, count: &mut usize, crosses_stages: bool) {
-        if !self.settings.fuses || (top.stage_id().is_some() && !crosses_stages) {
+    fn number(&mut self, top: &Physical, count: &mut usize) {
+        if !self.settings.fuses || (top.stage_id().is_some() && !self.crosses_stages) {
             return;
         }
         // Rows that are at hand are not worth a function of their own.
@@ -61,11 +65,11 @@ impl Fusion {
             Operator::LocalTableScan { .. } | Operator::EmptyRelation { .. }
         );
         let (run, inputs) = match !is_local && self.is_fused(top) {
-            true => self.run_from(top, |node| self.is_fused(node)),
+            true => self.run_from(top),
             false => (Vec::new(), top.children.iter().collect()),
         };
         for input in inputs {
-            self.number(input, count, crosses_stages);
+            self.number(input, count);
         }
         *count += usize::from(!run.is_empty());
         let numbered = run
@@ -75,11 +79,7 @@ impl Fusion {
     }
 
     /// The operators that would be compiled with `top`, and those that feed them.
-    fn run_from<'a>(
-        &self,
-        top: &'a Physical,
-        is_fused: impl Fn(&Physical) -> bool,
-    ) -> (Vec<&'a Physical>, Vec<&'a Physical>) {
+    fn run_from<'a>(&self, top: &'a Physical) -> (Vec<&'a Physical>, Vec<&'a Physical>) {
         let (mut run, mut inputs, mut pending) = (Vec::new(), Vec::new(), vec![(top, true)]);
         while let Some((node, joins_run)) = pending.pop() {
             if !joins_run {
@@ -89,7 +89,7 @@ impl Fusion {
             run.push(node);
             // A shuffled join pulls rows from its inputs, so each is compiled by itself.
             let children = node.children.iter().rev();
-            pending.extend(children.map(|it| (it, !is_shuffled_join(node) && is_fused(it))));
+            pending.extend(children.map(|it| (it, !is_shuffled_join(node) && self.is_fused(it))));
         }
         (run, inputs)
     }
@@ -119,14 +119,19 @@ impl Fusion {
     /// Each input must read one stream of rows, and not care which partition that is.
     fn is_plain_union(&self, union: &Physical) -> bool {
         let is_awkward = |node: &Physical| {
-            matches!(node.operator, Operator::Union | Operator::Sample(_))
+            matches!(node.operator, Operator::Union)
                 || is_shuffled_join(node)
                 || (node.expressions().iter()).any(|expr| expr.contains(Contents::RANDOM))
         };
+        let has_awkward = |input: &Physical| match self.crosses_stages {
+            true => input.nodes().any(is_awkward),
+            false => input.stage_nodes().any(is_awkward),
+        };
         self.settings.fuses_unions
+            && !union.children.iter().all(Physical::is_columnar)
             && union.partitioning == Partitioning::Unknown
             && union.children.len() <= MOST_FUSED_INPUTS
-            && !(union.children.iter().flat_map(Physical::stage_nodes)).any(is_awkward)
+            && !union.children.iter().any(has_awkward)
     }
 }
 

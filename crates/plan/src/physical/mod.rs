@@ -262,6 +262,28 @@ impl Physical {
         }
     }
 
+    fn is_columnar(&self) -> bool {
+        match &self.operator {
+            Operator::Scan(scan) => scan.is_columnar(),
+            Operator::Union => self.children.iter().all(Self::is_columnar),
+            _ => false,
+        }
+    }
+
+    /// The same rows, for an operator that can take them by column.
+    fn unconverted(mut self) -> Self {
+        match self
+            .children
+            .pop_if(|_| matches!(self.operator, Operator::ColumnarToRow))
+        {
+            Some(columns) => Self {
+                logical: self.logical,
+                ..columns
+            },
+            None => self,
+        }
+    }
+
     /// A copy with no children.
     fn alone(&self) -> Self {
         Self {

@@ -101,7 +101,11 @@ impl<'a> Planner<'a> {
         if let PlanKind::UnionLoop { .. } = plan.kind() {
             return Some(self.leaf(plan));
         }
-        self.scan_with_filters(plan, columns)
+        // A scan takes in the two operators above it, unless it has run already.
+        let has_run = (plan.nodes().take(3)).any(|node| self.settled.part_for(node).is_some());
+        (!has_run)
+            .then(|| self.scan_with_filters(plan, columns))
+            .flatten()
             .or_else(|| self.take_ordered(plan))
             .or_else(|| self.global_limit(plan))
             .or_else(|| self.filter_on_rank(plan))
@@ -238,6 +242,10 @@ impl<'a> Planner<'a> {
             ) => self.window(plan, [functions, partition, order], input)?,
             (PlanKind::Generate(generate), _) => input
                 .under(Operator::Generate(generate.clone()), origin)
+                .giving(&plan.columns()),
+            (PlanKind::EvalPython(eval), _) if eval.name() == "ArrowEvalPython" => input
+                .unconverted()
+                .under(Operator::EvalPython(eval.clone()), origin)
                 .giving(&plan.columns()),
             (PlanKind::EvalPython(eval), _) => input
                 .under(Operator::EvalPython(eval.clone()), origin)

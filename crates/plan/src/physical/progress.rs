@@ -116,6 +116,14 @@ impl PhysicalPlan {
         *self.last_run.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
     }
 
+    /// Spark gives the result stage a new number at each action.
+    pub fn begin_action(&self) {
+        let mut last = self.last_run.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(ending) = last.as_mut().and_then(|it| it.endings.get_mut(&self.id)) {
+            ending.numbers.stage += 1;
+        }
+    }
+
     /// Frees the shuffle output of its last run. It still prints what ran.
     pub fn forget_outputs(&self) {
         let mut last = self.last_run.lock().unwrap_or_else(PoisonError::into_inner);

@@ -24,11 +24,16 @@ impl Planner<'_> {
             }
             _ => Partitioning::Unknown,
         };
-        Physical {
-            children: inputs,
+        let over = |children| Physical {
+            children,
             partitioning,
             ..Physical::leaf(Operator::Union, union.output(), union.origin())
+        };
+        if !(inputs.iter()).all(|input| matches!(input.operator, Operator::ColumnarToRow)) {
+            return over(inputs);
         }
+        over(inputs.into_iter().map(Physical::unconverted).collect())
+            .under(Operator::ColumnarToRow, union.origin())
     }
 }
 

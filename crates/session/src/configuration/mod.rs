@@ -11,6 +11,7 @@ use known::{CONSULTED, COSMETIC, FIXED, INERT, JVM_ONLY, STATIC, honoured};
 
 pub(crate) const TIME_ZONE: &str = "spark.sql.session.timeZone";
 const INITIAL_PARTITIONS: &str = "spark.sql.adaptive.coalescePartitions.initialPartitionNum";
+const PARALLELISM: &str = "spark.default.parallelism";
 const ANSI: &str = "spark.sql.ansi.enabled";
 /// `spark3` gives the defaults under which most books and tutorials were written.
 const PRESET: &str = "spark.kindling.preset";
@@ -62,6 +63,11 @@ impl Configuration {
     /// Changes a setting of a running session. With no value it goes back to its default.
     pub fn set(&mut self, key: &str, value: Option<String>) -> Result<()> {
         check_changeable(key)?;
+        if key == PARALLELISM {
+            self.notes.push(format!(
+                "As in Spark, `{key}` does nothing once the session has started."
+            ));
+        }
         let mut values = self.values.clone();
         match value {
             Some(text) => values.insert(key.to_string(), text),
@@ -110,7 +116,9 @@ impl Configuration {
     }
 
     pub fn is_modifiable(&self, key: &str) -> bool {
-        check_changeable(key).is_ok() && known_defaults().any(|(known, _)| known == key)
+        key != PARALLELISM
+            && check_changeable(key).is_ok()
+            && known_defaults().any(|(known, _)| known == key)
     }
 
     /// Puts these values in the place of the present ones, unless one of them is faulty.
@@ -126,9 +134,11 @@ impl Configuration {
             .get(PRESET)
             .is_some_and(|preset| preset.trim().eq_ignore_ascii_case("spark3"));
         apply(&mut settings, TIME_ZONE, &self.machine_zone)?;
-        values
-            .iter()
-            .try_for_each(|(key, value)| apply(&mut settings, key, value))?;
+        // Spark accepts a new parallelism in a running session, and keeps to the first.
+        let current = values.iter().filter(|(key, _)| *key != PARALLELISM);
+        for (key, value) in current.chain(self.initial.get_key_value(PARALLELISM)) {
+            apply(&mut settings, key, value)?;
+        }
         if let Some((key, value)) = values
             .get_key_value(INITIAL_PARTITIONS)
             .filter(|_| settings.adaptive && settings.coalesce_partitions)
@@ -192,7 +202,7 @@ fn is_for_a_jvm(key: &str) -> bool {
 fn check_changeable(key: &str) -> Result<()> {
     let condition = if STATIC.contains(&key) {
         "CANNOT_MODIFY_STATIC_CONFIG"
-    } else if is_for_a_jvm(key) || key == "spark.default.parallelism" {
+    } else if is_for_a_jvm(key) || key == "spark.submit.deployMode" {
         "CANNOT_MODIFY_CONFIG"
     } else {
         return Ok(());

@@ -52,6 +52,11 @@ impl Text<'_> {
         }
     }
 
+    /// For a bound that a negative size meets just as 0 does.
+    pub fn bytes_or_zero(self) -> Result<u64> {
+        Ok(self.bytes_unless_negative()?.unwrap_or(0))
+    }
+
     pub fn optional_threshold(self) -> Result<Option<Option<u64>>> {
         self.bytes_unless_negative().map(Some)
     }

@@ -204,6 +204,7 @@ impl Query<'_> {
         let mut job = query
             .session
             .job(&query.spark, &query.spark.configuration.settings);
+        query.prepared.physical.begin_action();
         let result = work(&mut job, &query.prepared.physical)?;
         let Query {
             session,

@@ -197,6 +197,7 @@ pub(super) const INERT: &[(&str, &str)] = &[
     ("spark.sql.repl.eagerEval.enabled", "false"),
     ("spark.sql.repl.eagerEval.maxNumRows", "20"),
     ("spark.sql.repl.eagerEval.truncate", "20"),
+    ("spark.submit.deployMode", "client"),
 ];
 
 /// How the keys begin that only a JVM or a cluster would read.

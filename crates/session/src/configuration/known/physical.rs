@@ -10,14 +10,14 @@ pub(super) const HONOURED: &[Setting] = honoured! {
     "spark.sql.adaptive.forceApply" = "false" => adaptation.is_forced: boolean;
     "spark.sql.adaptive.forceOptimizeSkewedJoin" = "false" => adaptation.forces_skew_split: boolean;
     "spark.sql.adaptive.localShuffleReader.enabled" = "true" => adaptation.reads_locally: boolean;
-    "spark.sql.adaptive.maxShuffledHashJoinLocalMapThreshold" = "0b" => adaptation.hash_table_bytes: bytes;
+    "spark.sql.adaptive.maxShuffledHashJoinLocalMapThreshold" = "0b" => adaptation.hash_table_bytes: bytes_or_zero;
     "spark.sql.adaptive.nonEmptyPartitionRatioForBroadcastJoin" = "0.2" => adaptation.least_filled_share: factor;
     "spark.sql.adaptive.optimizeSkewsInRebalancePartitions.enabled" = "true" => adaptation.splits_rebalanced: boolean;
     "spark.sql.adaptive.optimizer.excludedRules" = "" => adaptation.excluded_rules: class_names;
     "spark.sql.adaptive.rebalancePartitionsSmallPartitionFactor" = "0.2" => adaptation.small_rebalanced_share: factor;
     "spark.sql.adaptive.skewJoin.enabled" = "true" => adaptation.splits_skewed_joins: boolean;
     "spark.sql.adaptive.skewJoin.skewedPartitionFactor" = "5.0" => adaptation.skew_factor: factor;
-    "spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes" = "268435456b" => adaptation.skew_bytes: bytes;
+    "spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes" = "268435456b" => adaptation.skew_bytes: bytes_or_zero;
     "spark.sql.codegen.maxFields" = "100" => operators.most_fused_fields: limit;
     "spark.sql.codegen.wholeStage" = "true" => operators.fuses: boolean;
     "spark.sql.codegen.wholeStage.union.enabled" = "true" => operators.fuses_unions: boolean;
