@@ -55,7 +55,7 @@ impl Cells {
             }
         }
         Self {
-            heading: String::new(),
+            heading: "Partitions: ".to_string(),
             fates,
             counts: [count, partitions.saturating_sub(count)],
             each,
@@ -76,7 +76,7 @@ impl Cells {
         })
     }
 
-    /// "2 recomputed, 2 kept".
+    /// "Partitions: 2 recomputed, 2 kept".
     pub fn summary(&self) -> String {
         let fates = self.fates.iter().zip(self.counts);
         let met = fates.filter(|&(_, count)| count > 0);

@@ -113,7 +113,11 @@ mod tests {
         assert_eq!(sketch.texts("note"), ["4 tasks in 2 ms", "2 tasks in 1 ms"]);
         assert_eq!(
             sketch.texts("fates"),
-            ["4 computed", "Cache, 400 B: 4 stored now", "2 computed"]
+            [
+                "Partitions: 4 computed",
+                "Cache, 400 B: 4 stored now",
+                "Partitions: 2 computed"
+            ]
         );
         assert_eq!(sketch.texts("output"), ["shuffle of 40 elements"]);
         assert_eq!(sketch.tips("link"), ["Stage 0 to Stage 1"]);
@@ -136,9 +140,9 @@ mod tests {
         assert_eq!(
             sketch.texts("fates"),
             [
-                "2 recomputed, 2 kept",
+                "Partitions: 2 recomputed, 2 kept",
                 "Cache, 400 B: 2 recomputed, 2 kept",
-                "2 run again"
+                "Partitions: 2 run again"
             ]
         );
     }

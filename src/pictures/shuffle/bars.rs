@@ -80,9 +80,11 @@ fn vessel(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
             &["empty".into()],
         );
     } else {
-        let area = span.down(scale.baseline - 8.0, 8.0);
+        let area = span.down(scale.baseline - 14.0, 14.0);
         let tip = format!("{name}: empty");
         sketch.rect("vessel empty squeezed", area, 0.0).tip(tip);
+        let choices = [count(column.partitions.len() as u64, "empty partition")];
+        sketch.label_within("note", span, scale.baseline - 7.0, &choices);
     }
 }
 

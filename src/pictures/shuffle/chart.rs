@@ -87,7 +87,10 @@ impl Chart<'_> {
         }
         let is_squeezed = |column: &Column| column.rows == 0 && !column.is_roomy();
         if self.columns.all.iter().any(is_squeezed) {
-            entries.push(Entry::new("vessel squeezed", "empty partitions"));
+            entries.push(Entry::new(
+                "vessel squeezed",
+                "empty partitions, drawn narrow",
+            ));
         }
         if self.reads.iter().any(Read::is_shared) {
             let text = match is_split(subject) {
