@@ -18,7 +18,7 @@ pub struct Fate {
 
 /// Each partition has one of two fates.
 pub struct Cells {
-    /// What stands before the counts: "Cache, 400 B: ".
+    /// What stands before the counts: "Partitions: ".
     heading: String,
     fates: [Fate; 2],
     counts: [usize; 2],
@@ -36,7 +36,7 @@ impl Fate {
     pub fn of_blocks(query: &Query) -> [Self; 2] {
         match query.loss {
             Some(_) => [("recomputed", "recomputed"), ("kept", "kept")],
-            None => [("stored", "stored now"), ("kept", "found there")],
+            None => [("stored", "stored"), ("kept", "read")],
         }
         .map(|(class, word)| Self::new(class, word))
     }
@@ -69,7 +69,10 @@ impl Cells {
         let new = blocks.iter().filter(|block| block.is_new).count();
         let cell = |block: &&Block| (block.partition, usize::from(!block.is_new));
         (!blocks.is_empty()).then(|| Self {
-            heading: format!("Cache, {}: ", size(blocks.iter().map(|it| it.bytes).sum())),
+            heading: format!(
+                "Cached blocks ({}): ",
+                size(blocks.iter().map(|it| it.bytes).sum())
+            ),
             fates: Fate::of_blocks(query),
             counts: [new, blocks.len() - new],
             each: blocks.iter().map(cell).collect(),

@@ -19,6 +19,7 @@ pub fn has_lineage(query: &Query) -> bool {
 pub fn graph(query: &Query, code_at: impl Fn(&SourceLine) -> Option<String>, width: f64) -> Sketch {
     let (mut cards, mut places) = (Vec::new(), Vec::new());
     let mut skipped = Vec::from_iter(&query.skipped);
+    let mut last_line = None;
     for (id, node) in query.nodes.iter().enumerate() {
         let children = node.children.iter().filter_map(|&it| places.get(it));
         let mut inputs = Vec::from_iter(children.copied());
@@ -31,7 +32,10 @@ pub fn graph(query: &Query, code_at: impl Fn(&SourceLine) -> Option<String>, wid
             inputs.push(cards.len());
             cards.push(skipped_card(skipped.remove(place)));
         }
-        let code = node.origin.line.as_ref().map(|at| match code_at(at) {
+        // One line often makes several RDDs in a row. The first of them shows it.
+        let line = node.origin.line.as_ref();
+        let is_repeat = std::mem::replace(&mut last_line, line) == line;
+        let code = line.filter(|_| !is_repeat).map(|at| match code_at(at) {
             Some(code) => format!("Line {}: {}", at.line, code.trim()),
             None => format!("Line {}", at.line),
         });

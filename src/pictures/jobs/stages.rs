@@ -48,7 +48,7 @@ fn stage_card(query: &Query, id: usize, stage: &Stage) -> Card {
     Card {
         title: format!("Stage {id}"),
         note,
-        texts: vec![names.join(" › ")],
+        texts: vec![names.join(" · ")],
         cells: partitions.into_iter().chain(blocks).collect(),
         pick: Some(id),
         output: output(query, id),
@@ -93,7 +93,7 @@ pub(super) fn skipped_card(stage: &SkippedStage) -> Card {
     Card {
         title: "Skipped stage".to_string(),
         note: "no tasks".to_string(),
-        texts: vec![stage.operators.join(" › ")],
+        texts: vec![stage.operators.join(" · ")],
         cells: vec![Cells::new(fates, stage.partitions, 0, &[])],
         class: "skipped".to_string(),
         output: "shuffle of an earlier action".to_string(),
@@ -115,7 +115,7 @@ mod tests {
             sketch.texts("fates"),
             [
                 "Partitions: 4 computed",
-                "Cache, 400 B: 4 stored now",
+                "Cached blocks (400 B): 4 stored",
                 "Partitions: 2 computed"
             ]
         );
@@ -141,7 +141,7 @@ mod tests {
             sketch.texts("fates"),
             [
                 "Partitions: 2 recomputed, 2 kept",
-                "Cache, 400 B: 2 recomputed, 2 kept",
+                "Cached blocks (400 B): 2 recomputed, 2 kept",
                 "Partitions: 2 run again"
             ]
         );

@@ -195,7 +195,10 @@ mod tests {
             "Stage 0, partition 3: 1 ms, 0 in, 1 out"
         );
         assert_eq!(sketch.texts("load"), ["3 tasks, 3 ms of work"; 2]);
-        assert_eq!(sketch.texts("fates"), ["Cache, 200 B: 2 stored now"; 2]);
+        assert_eq!(
+            sketch.texts("fates"),
+            ["Cached blocks (200 B): 2 stored"; 2]
+        );
     }
 
     #[test]

@@ -7,13 +7,14 @@ use super::columns::Column;
 use super::figures::key_name;
 use super::reads::named;
 use crate::pictures::sketch::axis::{label_apart, round_step};
-use crate::pictures::sketch::{Sketch, capital, text_width};
+use crate::pictures::sketch::{Sketch, Span, capital, text_width};
 
 const HEIGHT: f64 = 132.0;
 /// Above the tallest bar, for its number.
 const HEADROOM: f64 = 20.0;
 /// Beside a huge partition, a small one must not look empty.
 const LOWEST_BAR: f64 = 2.0;
+const THINNEST_VESSEL: f64 = 6.0;
 const LINE_HEIGHT: f64 = 18.0;
 /// With more bars than this, the axis has round numbers and not those of the bars.
 const MOST_NUMBERED: usize = 40;
@@ -22,11 +23,17 @@ struct Scale {
     top: f64,
     baseline: f64,
     most: u64,
+    /// Only where the fullest is well above it.
+    median: Option<u64>,
 }
 
 impl Scale {
     fn height(&self, rows: u64) -> f64 {
         (HEIGHT - HEADROOM) * rows as f64 / self.most.max(1) as f64
+    }
+
+    fn y(&self, rows: u64) -> f64 {
+        self.baseline - self.height(rows)
     }
 
     fn bar_height(&self, rows: u64) -> f64 {
@@ -35,20 +42,35 @@ impl Scale {
 }
 
 pub fn draw(sketch: &mut Sketch, chart: &Chart) {
+    let (most, median) = (
+        chart.subject.rows_in(chart.subject.fullest()),
+        chart.subject.median(),
+    );
     let scale = Scale {
         top: sketch.height,
         baseline: sketch.height + HEIGHT,
-        most: chart.subject.rows_in(chart.subject.fullest()),
+        most,
+        median: (median > 0 && most >= 2 * median).then_some(median),
     };
+    grid(sketch, chart, &scale);
     for column in &chart.columns.all {
         vessel(sketch, chart, column, &scale);
     }
-    grid(sketch, chart, &scale);
     for column in chart.columns.filled() {
         bar(sketch, chart, column, &scale);
     }
+    if let Some(y) = scale.median.map(|rows| scale.y(rows)) {
+        let room = chart.columns.room;
+        sketch.path("median", level(room, y));
+        sketch.label(
+            "median end",
+            room.left - 6.0,
+            y.min(scale.baseline - 3.0),
+            "median",
+        );
+    }
     totals(sketch, chart, &scale);
-    sketch.height = scale.baseline + 3.0;
+    sketch.height = scale.baseline + 5.0;
     partition_numbers(sketch, chart);
     sizes(sketch, chart);
 }
@@ -67,6 +89,8 @@ fn vessel(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
         let is_followed = |partition| column.partitions.contains(&partition);
         let class = match chart.followed_partition().is_some_and(is_followed) {
             true => "vessel followed",
+            // So many thin ones would be a grey wall. This one is there only for its tip.
+            false if span.width < THINNEST_VESSEL => "vessel unseen",
             false => "vessel",
         };
         sketch.rect(class, area, 3.0).tip(tip);
@@ -80,11 +104,12 @@ fn vessel(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
             &["empty".into()],
         );
     } else {
-        let area = span.down(scale.baseline - 14.0, 14.0);
-        let tip = format!("{name}: empty");
-        sketch.rect("vessel empty squeezed", area, 0.0).tip(tip);
-        let choices = [count(column.partitions.len() as u64, "empty partition")];
-        sketch.label_within("note", span, scale.baseline - 7.0, &choices);
+        let area = span.down(scale.baseline - 3.0, 6.0);
+        sketch
+            .rect("hollow", area, 3.0)
+            .tip(format!("{name}: empty"));
+        let choices = [format!("{} empty", number(column.partitions.len() as u64))];
+        sketch.label_within("note", span, scale.baseline - 12.0, &choices);
     }
 }
 
@@ -92,26 +117,21 @@ fn grid(sketch: &mut Sketch, chart: &Chart, scale: &Scale) {
     let (subject, room) = (chart.subject, chart.columns.room);
     let counted = capital(subject.noun()) + "s";
     sketch.label("heading", 0.0, scale.top + 2.0, counted);
-    let line = |y: f64| format!("M{:.1} {y:.1}H{:.1}", room.left, room.right());
-    let median = subject.median();
-    let median = (median > 0 && scale.most >= 2 * median).then(|| scale.height(median));
     let step = round_step(scale.most, 4);
     for rows in (0..=scale.most / step).map(|steps| steps * step) {
-        let y = scale.baseline - scale.height(rows);
-        sketch.path("grid", line(y));
-        if median.is_none_or(|median| (median - scale.height(rows)).abs() > 12.0) {
+        let y = scale.y(rows);
+        sketch.path("grid", level(room, y));
+        if scale
+            .median
+            .is_none_or(|median| (scale.y(median) - y).abs() > 12.0)
+        {
             sketch.label("end", room.left - 6.0, y, number(rows));
         }
     }
-    if let Some(y) = median.map(|height| scale.baseline - height) {
-        sketch.path("median", line(y));
-        sketch.label(
-            "median end",
-            room.left - 6.0,
-            y.min(scale.baseline - 3.0),
-            "median",
-        );
-    }
+}
+
+fn level(room: Span, y: f64) -> String {
+    format!("M{:.1} {y:.1}H{:.1}", room.left, room.right())
 }
 
 fn bar(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
@@ -132,12 +152,17 @@ fn bar(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
     for (key, name, rows) in parts {
         let height = scale.bar_height(column.rows) * rows as f64 / column.rows as f64;
         y -= height;
-        let class = format!("bar {}", chart.paint(key));
+        let paint = chart.paint(key);
         let rows = count(rows, chart.subject.noun());
         sketch
-            .rect(&class, column.bar().down(y, height), 0.0)
+            .rect(&format!("bar {paint}"), column.bar().down(y, height), 0.0)
             .tip(format!("{name}: {rows} in partition {}", column.fullest))
             .picks(key);
+        // Colour alone must not tell keys apart.
+        if key.is_some() && height >= 14.0 {
+            let class = format!("on-bar {paint}");
+            sketch.label_within(&class, column.bar(), y + height / 2.0, &[name]);
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The whole drawing, from the top: map tasks, ribbons, partitions, readers and a legend.
 
-use kindling_protocol::quantity::number;
+use kindling_protocol::quantity::{count, number};
 use kindling_protocol::trace::Key;
 
 use super::columns::{Column, Columns};
@@ -29,19 +29,27 @@ pub fn chart(subject: Subject, hues: &[usize], followed: Option<usize>, width: f
     let room = Span::new(gutter, (width - gutter - 1.0).max(LEAST_GUTTER));
     let chart = Chart {
         subject,
-        columns: Columns::new(&subject.shuffle.rows, room),
+        columns: Columns::new(&subject.shuffle.rows, subject.median(), room),
         reads: reads(subject),
         hues,
         followed,
     };
     let mut sketch = Sketch::new(room.right() + 1.0);
+    if let Some(exchange) = subject.exchange() {
+        let what = format!("{} {}", exchange.name, exchange.summary);
+        sketch.label("note", 0.0, 6.0, lines(&what, width, 1).concat());
+        sketch.height = 20.0;
+    }
     let mut notes = ribbons::draw(&mut sketch, &chart);
     bars::draw(&mut sketch, &chart);
     band::draw(&mut sketch, &chart);
+    sketch.height += 4.0;
     legend::draw(&mut sketch, chart.legend());
     if chart.columns.per_bar > 1 {
         let per_bar = number(chart.columns.per_bar as u64);
-        notes.push(format!("A bar is the fullest of {per_bar} partitions."));
+        notes.push(format!(
+            "A thin bar is the fullest of up to {per_bar} partitions."
+        ));
     }
     sketch.paragraph("note", &notes.join(" "));
     sketch
@@ -87,10 +95,8 @@ impl Chart<'_> {
         }
         let is_squeezed = |column: &Column| column.rows == 0 && !column.is_roomy();
         if self.columns.all.iter().any(is_squeezed) {
-            entries.push(Entry::new(
-                "vessel squeezed",
-                "empty partitions, drawn narrow",
-            ));
+            let empty = subject.shuffle.rows.len() - subject.filled().count();
+            entries.push(Entry::new("hollow", count(empty as u64, "empty partition")));
         }
         if self.reads.iter().any(Read::is_shared) {
             let text = match is_split(subject) {
@@ -136,6 +142,7 @@ mod tests {
         let bars = sketch.areas("bar");
         assert!((bars[0].height - 3.0 * bars[2].height).abs() < 0.01);
         assert!((bars[1].top + bars[1].height - bars[0].top).abs() < 0.01);
+        assert_eq!(sketch.texts("on-bar"), ["CA", "TX"]);
         assert_eq!(sketch.texts("size"), ["1.4 KiB", "400 B"]);
         assert_eq!(sketch.texts("legend"), ["CA", "TX", "other keys"]);
     }

@@ -34,17 +34,12 @@ impl Palette {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::pictures::shuffle::samples::keys;
 
     #[test]
     fn a_key_keeps_its_colour_unless_a_commoner_one_has_it() {
         let mut palette = Palette::default();
-        let mut hues = |labels: &str| {
-            let key = |label: char| Key {
-                label: label.to_string(),
-                ..Key::default()
-            };
-            palette.hues(&labels.chars().map(key).collect::<Vec<_>>())
-        };
+        let mut hues = |labels| palette.hues(&keys(labels));
         assert_eq!(hues("abc"), [0, 1, 2]);
         assert_eq!(hues("xca"), [1, 2, 0]);
         assert_eq!(hues("xb"), [1, 0]);

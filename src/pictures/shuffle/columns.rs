@@ -1,8 +1,10 @@
 //! Where the partitions lie, from left to right.
 //!
-//! When there are many, the empty ones are squeezed to leave room for those with rows. When even
-//! those do not fit, a column stands for several neighbours.
+//! When there are many, the empty ones are squeezed to leave room for those with rows, and one that
+//! towers over the rest stays wide. When those with rows still do not fit, a column stands for
+//! several neighbours.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::pictures::sketch::Span;
@@ -14,6 +16,9 @@ const SHARE_OF_EMPTY: f64 = 0.35;
 const NARROWEST: f64 = 1.0;
 const GROUPED_WIDTH: f64 = 3.0;
 const WIDEST_BAR: f64 = 76.0;
+/// Spark too calls a partition skewed at five times the median.
+const TOWERING: u64 = 5;
+const TOWER_WIDTH: f64 = 40.0;
 
 #[derive(Debug)]
 pub struct Column {
@@ -43,33 +48,42 @@ impl Column {
 }
 
 impl Columns {
-    pub fn new(rows: &[u64], room: Span) -> Self {
-        let even = room.width / rows.len().max(1) as f64;
-        let (mut filled, mut empty) = pitches(rows, room.width, even);
+    pub fn new(rows: &[u64], median: u64, room: Span) -> Self {
+        let towers = towers(rows, median, room.width);
+        let width = room.width - TOWER_WIDTH * towers.len() as f64;
+        let others = rows.len() - towers.len();
+        let even = width / others.max(1) as f64;
+        let empties = rows.iter().filter(|&&rows| rows == 0).count();
+        let (mut filled, mut empty) = pitches(others - empties, empties, width);
         let mut per_bar = 1;
         if filled < NARROWEST {
             per_bar = (GROUPED_WIDTH / even).ceil() as usize;
             (filled, empty) = (even, even);
         }
-        let groups: Vec<_> = match per_bar {
-            1 => Vec::from_iter(rows.chunk_by(|&a, &b| even < ROOMY && a == 0 && b == 0)),
-            _ => rows.chunks(per_bar).collect(),
-        };
-        let (mut first, mut left) = (0, room.left);
-        let column = |group: &[u64]| {
-            let fullest = group.iter().enumerate().rev().max_by_key(|&(_, rows)| rows);
-            let (offset, &rows) = fullest.unwrap_or((0, &0));
-            let width = group.len() as f64 * if rows > 0 { filled } else { empty };
-            let column = Column {
-                partitions: first..first + group.len(),
-                fullest: first + offset,
-                rows,
-                span: Span::new(left, width),
+        let partitions = Vec::from_iter(0..rows.len());
+        let groups = partitions.chunk_by(|a, b| match per_bar {
+            1 => even < ROOMY && rows[*a] == 0 && rows[*b] == 0,
+            _ => b % per_bar > 0 && !towers.contains(a) && !towers.contains(b),
+        });
+        let mut left = room.left;
+        let column = |group: &[usize]| {
+            let fullest = group.iter().copied().min_by_key(|&it| Reverse(rows[it]));
+            let fullest = fullest.unwrap_or(0);
+            let pitch = match rows[fullest] {
+                0 => empty,
+                _ if towers.contains(&fullest) => TOWER_WIDTH,
+                _ => filled,
             };
-            (first, left) = (column.partitions.end, column.span.right());
-            column
+            let span = Span::new(left, pitch * group.len() as f64);
+            left = span.right();
+            Column {
+                partitions: group[0]..group[0] + group.len(),
+                fullest,
+                rows: rows[fullest],
+                span,
+            }
         };
-        let all = groups.into_iter().map(column).collect();
+        let all = groups.map(column).collect();
         Self { all, room, per_bar }
     }
 
@@ -95,10 +109,22 @@ impl Columns {
     }
 }
 
-/// The width of a partition with rows, and of one without.
-fn pitches(rows: &[u64], width: f64, even: f64) -> (f64, f64) {
-    let filled = rows.iter().filter(|&&rows| rows > 0).count() as f64;
-    let empty = rows.len() as f64 - filled;
+/// The few most skewed partitions, where they would otherwise be thin lines.
+fn towers(rows: &[u64], median: u64, width: f64) -> Vec<usize> {
+    let filled = rows.iter().filter(|&&rows| rows > 0).count();
+    if filled as f64 * ROOMY <= width {
+        return Vec::new();
+    }
+    let mut towers = Vec::from_iter((0..rows.len()).filter(|&it| rows[it] >= TOWERING * median));
+    towers.sort_by_key(|&partition| Reverse(rows[partition]));
+    towers.truncate((width / 5.0 / TOWER_WIDTH) as usize);
+    towers
+}
+
+/// The width of a partition with rows, and of one without, given how many there are of each.
+fn pitches(filled: usize, empty: usize, width: f64) -> (f64, f64) {
+    let (filled, empty) = (filled as f64, empty as f64);
+    let even = width / (filled + empty).max(1.0);
     if even >= ROOMY || filled == 0.0 || empty == 0.0 {
         return (even, even);
     }
@@ -112,7 +138,7 @@ mod tests {
     use super::*;
 
     fn columns(rows: &[u64]) -> Columns {
-        let columns = Columns::new(rows, Span::new(60.0, 500.0));
+        let columns = Columns::new(rows, 1, Span::new(60.0, 500.0));
         assert!((columns.all.last().unwrap().span.right() - 560.0).abs() < 0.01);
         columns
     }
@@ -136,10 +162,24 @@ mod tests {
     #[test]
     fn a_bar_for_several_partitions_shows_the_fullest() {
         let mut rows = vec![1; 10_000];
-        rows[4_321] = 50;
+        rows[4_321] = 4;
         let columns = columns(&rows);
         let column = &columns.all[columns.index_of(4_321)];
-        assert_eq!((column.fullest, column.rows), (4_321, 50));
+        assert_eq!((column.fullest, column.rows), (4_321, 4));
         assert_eq!(columns.per_bar, 60);
+    }
+
+    #[test]
+    fn a_skewed_partition_stays_wide_and_alone() {
+        for partitions in [200, 10_000] {
+            let mut rows = vec![1; partitions];
+            rows[77] = 50;
+            let columns = columns(&rows);
+            let tower = &columns.all[columns.index_of(77)];
+            assert_eq!(
+                (&tower.partitions, tower.span.width),
+                (&(77..78), TOWER_WIDTH)
+            );
+        }
     }
 }

@@ -92,16 +92,18 @@ pub fn facts(subject: Subject) -> [(&'static str, String); 3] {
     ]
 }
 
-/// The way of one key through the shuffle, or with `None`, which keys there are to follow.
-pub fn journey(subject: Subject, followed: Option<usize>) -> String {
-    let (shuffle, noun) = (subject.shuffle, subject.noun());
-    let Some((index, key)) = followed.and_then(|it| Some((it, shuffle.keys.get(it)?))) else {
-        let keys = count(shuffle.keys.len() as u64, "key");
-        return match shuffle.has_all_keys {
-            true => format!("The {noun}s have {keys}. Equal keys meet in one partition."),
-            false => format!("The menu has the {keys} seen most. There are others."),
-        };
-    };
+/// Which keys there are to follow.
+pub fn about_keys(subject: Subject) -> String {
+    let keys = subject.shuffle.keys.len() as u64;
+    match subject.shuffle.has_all_keys {
+        true => format!("The {}s have {}.", subject.noun(), count(keys, "key")),
+        false => format!("Only {} are listed.", count(keys, "common key")),
+    }
+}
+
+/// The way through the shuffle of the key with that index.
+pub fn journey(subject: Subject, index: usize) -> Option<String> {
+    let (key, noun) = (subject.shuffle.keys.get(index)?, subject.noun());
     let senders = senders(subject);
     let writers = senders.iter().filter(|it| it.rows_with(index) > 0);
     let (single, several): (Vec<_>, Vec<_>) = writers.partition(|it| it.tasks.len() == 1);
@@ -119,12 +121,12 @@ pub fn journey(subject: Subject, followed: Option<usize>) -> String {
         Some(read) => format!(" {} read it.", capital(&named("task", &read.tasks))),
         None => String::new(),
     };
-    format!(
+    Some(format!(
         "{}: {} went from {from} to partition {}, {company}.{readers}",
         key_name(key),
         count(key.rows, noun),
         key.partition
-    )
+    ))
 }
 
 pub fn why_none(query: &Query) -> String {
@@ -209,12 +211,12 @@ mod tests {
     fn a_journey_claims_no_more_than_the_trace_holds() {
         let keys = [("CA", 1, 3), ("", 1, 1), ("TX", 0, 1)];
         assert_eq!(
-            journey(subject(&shuffled(4, 2, &keys)), Some(1)),
+            journey(subject(&shuffled(4, 2, &keys)), 1).unwrap(),
             "(blank): 4 rows went from 4 map tasks to partition 1, \
              beside 12 rows of other keys. Task 1 read it."
         );
         assert_eq!(
-            journey(subject(&shuffled(50, 2, &keys)), Some(2)),
+            journey(subject(&shuffled(50, 2, &keys)), 2).unwrap(),
             "TX: 50 rows went from more than 32 map tasks to partition 0, \
              which holds no other key. Task 0 read it."
         );

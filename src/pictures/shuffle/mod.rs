@@ -8,6 +8,7 @@ pub mod colours;
 mod columns;
 pub mod counts;
 pub mod figures;
+pub mod followed;
 mod reads;
 mod ribbons;
 #[cfg(test)]

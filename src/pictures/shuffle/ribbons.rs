@@ -15,6 +15,7 @@ use crate::pictures::sketch::{Sketch, Span, capital};
 const BOX_HEIGHT: f64 = 36.0;
 const DROP: f64 = 96.0;
 const WIDEST_BOX: f64 = 150.0;
+const NARROWEST_LABELLED: f64 = 17.0;
 /// More ribbons than this are only a haze, so those without a key are bundled.
 const MOST_RIBBONS: usize = 260;
 const THINNEST: f64 = 0.7;
@@ -207,6 +208,8 @@ fn sender_box(sketch: &mut Sketch, chart: &Chart, sender: &Sender, slot: Span, t
     sketch
         .rect("sender", slot.down(top, BOX_HEIGHT), 6.0)
         .tip(format!("{} wrote {all}", capital(&name)));
-    sketch.label_within("strong", slot, top + 11.0, &[name, numbered(&sender.tasks)]);
-    sketch.label_within("written", slot, top + 25.0, &written);
+    if slot.width >= NARROWEST_LABELLED {
+        sketch.label_within("strong", slot, top + 11.0, &[name, numbered(&sender.tasks)]);
+        sketch.label_within("written", slot, top + 25.0, &written);
+    }
 }

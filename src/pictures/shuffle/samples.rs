@@ -9,6 +9,15 @@ pub fn subject(query: &Query) -> Subject<'_> {
     Subject::of(query, 0).unwrap()
 }
 
+/// One for each letter.
+pub fn keys(labels: &str) -> Vec<Key> {
+    let key = |label: char| Key {
+        label: label.to_string(),
+        ..Key::default()
+    };
+    labels.chars().map(key).collect()
+}
+
 /// One without keys, from two map tasks that the trace does not list.
 pub fn sized(rows: &[u64], read_starts: &[usize]) -> Query {
     let total = rows.iter().sum();

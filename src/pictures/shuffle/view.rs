@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::chart::chart;
 use super::colours::Palette;
+use super::followed::Followed;
 use super::view_slider::slider;
 use super::{Subject, figures, tables};
 use crate::pictures::figure::Figure;
@@ -34,7 +35,6 @@ pub fn ShufflePicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
         let again = replayer.and_then(|replayer| replayer.result.get());
         again.unwrap_or_else(|| query.clone())
     });
-    // By its label, so that it is followed on both sides of a join, and through a replay.
     let followed = RwSignal::new(None);
     let all = Memo::new(move |_| shown.get().shuffles.len());
     let most = RwSignal::new(AT_A_TIME);
@@ -76,15 +76,15 @@ impl Source {
     }
 }
 
-fn figure(source: Source, followed: RwSignal<Option<String>>) -> AnyView {
+fn figure(source: Source, followed: RwSignal<Option<Followed>>) -> AnyView {
     let key = Memo::new(move |_| {
-        let label = followed.get()?;
-        source.with(|it| it.shuffle.keys.iter().position(|key| key.label == label))
+        let followed = followed.get()?;
+        source.with(|it| followed.index_in(&it.shuffle.keys))
     });
     let follow = Callback::new(move |pick: Option<usize>| {
         let pick = pick.filter(|_| pick != key.get_untracked());
-        let label = |it: Subject| Some(it.shuffle.keys.get(pick?)?.label.clone());
-        followed.set(untrack(|| source.with(label)));
+        let picked = |it: Subject| Followed::at(&it.shuffle.keys, pick?);
+        followed.set(untrack(|| source.with(picked)));
     });
     let draw = Callback::new(move |width: u32| {
         let drawn = source.with(|subject| {
@@ -103,9 +103,11 @@ fn figure(source: Source, followed: RwSignal<Option<String>>) -> AnyView {
     let fact = |(name, fact): (&'static str, String)| {
         view! { <div><dt>{name}</dt><dd>{fact}</dd></div> }
     };
+    let journey = move || source.with(|subject| figures::journey(subject, key.get()?));
     let facts = move || source.with(figures::facts).map(fact);
     view! {
         <Figure title caption draw tables controls>
+            <p class="journey" aria-live="polite">{journey}</p>
             <dl class="shuffle-facts">{facts}</dl>
         </Figure>
     }
@@ -132,9 +134,7 @@ fn key_menu(source: Source, key: Memo<Option<usize>>, follow: Callback<Option<us
                     {options}
                 </select>
             </label>
-            <p class="hint journey" aria-live="polite">
-                {move || source.with(|subject| figures::journey(subject, key.get()))}
-            </p>
+            <p class="hint">{move || source.with(figures::about_keys)}</p>
         </div>
     }
     .into_any()
