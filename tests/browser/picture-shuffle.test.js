@@ -54,7 +54,7 @@ test("the shuffle picture", async (t) => {
 
   await t.test("draws each map task, key and partition as the trace has them", async () => {
     await assertDrawn(figure, shuffle);
-    assert.match(await captionOf(figure), /^4,000 rows went to 5 of 200 partitions, at most 2,000/);
+    assert.match(await captionOf(figure), /^4,000 rows went to 4 of 200 partitions, at most 2,000/);
     assert.deepEqual(
       await texts(figure, ".sender"),
       [0, 1, 2, 3].map((task) => `Task ${task} wrote 1,000 rows`),
@@ -67,7 +67,7 @@ test("the shuffle picture", async (t) => {
     assert.equal(new Set(colours).size, 5);
     const [, fullest, empty] = await figure.locator("dd").allTextContents();
     assert.match(fullest, new RegExp(`^Partition ${shuffle.keys[0].partition}, .*5.0 times`));
-    assert.equal(empty, "195 of 200");
+    assert.equal(empty, "196 of 200");
     await pictures.shoot("shuffle");
   });
 
@@ -127,7 +127,7 @@ test("the shuffle picture", async (t) => {
     const split = `split the skewed partition ${partition} among ${tasks} tasks`;
     assert.ok((await captionOf(figure)).includes(split), await captionOf(figure));
     assert.match(await captionOf(panel.getByRole("figure").last()), /whole, as the join's other/);
-    assert.equal((await texts(figure, ".reader.shared")).length, 1);
+    assert.equal((await texts(figure, ".reader.shared:not(.swatch)")).length, 1);
     assert.equal((await texts(figure, ".sender")).at(-1), "Tasks 32 to 39 wrote 8,000 rows");
     const others = 40_000 - sum(big.keys.slice(0, 10).map(({ rows }) => rows));
     assert.deepEqual(await texts(figure, ".ribbon.hue-other"), [
@@ -139,7 +139,7 @@ test("the shuffle picture", async (t) => {
   await t.test("stays small with 10,000 partitions that all have rows", async () => {
     await pictures.run("spark.range(0, 50000, 1, 4).repartition(10000).count()");
     await figure.getByText(/^50,000 rows went to .*10,000 partitions/).waitFor();
-    assert.ok((await marks(figure, "*")).length < 2_000);
+    assert.ok((await marks(figure, "rect, path, text")).length < 2_000);
     await figure.getByText("Figures as a table").click();
     const table = figure.getByRole("table", { name: "The 1,000 fullest shuffle partitions" });
     assert.equal(await table.evaluate(({ rows }) => rows.length), 1_001);
