@@ -54,6 +54,13 @@ def test_a_hot_key_is_found_among_very_many(spark):
     assert (len(shuffle["keys"]), shuffle["has_all_keys"]) == (60, False)
 
 
+def test_the_commonest_keys_come_first(spark):
+    shuffled = spark.range(10_000).selectExpr("floor(sqrt(id)) AS k").repartition(3, "k")
+    (shuffle,) = traced(shuffled.collect)["shuffles"]
+    counts = [(key["label"], key["rows"]) for key in shuffle["keys"]]
+    assert counts == [(str(k), 2 * k + 1) for k in range(99, 39, -1)]
+
+
 def test_flows_go_from_each_map_task_to_each_partition(spark):
     rows = spark.range(0, 1000, 1, 3).select("id", F.spark_partition_id().alias("source"))
     shuffled = rows.repartition(4, F.col("id") % 6).select("source", F.spark_partition_id())
@@ -198,6 +205,14 @@ def test_an_rdds_hot_key_is_counted_exactly(sc, method, choose):
     hot = shuffle["keys"][0]
     assert (hot["label"], hot["by_source"]) == ("'hot'", [1, 0, words.count("hot") - 1])
     assert sum(shuffle["rows"]) == 3000
+
+
+def test_an_rdds_hot_key_may_come_after_very_many_others(sc):
+    numbers = sc.range(30_000, numSlices=2).map(lambda n: -7 if n > 25_000 or n == 9000 else n)
+    (shuffle,) = traced(numbers.keyBy(int).partitionBy(4).count)["shuffles"]
+    hot, *others = shuffle["keys"]
+    assert hot == {"label": "-7", "partition": 1, "rows": 5000, "by_source": [1, 4999]}
+    assert {key["rows"] for key in others} == {1}
 
 
 def test_reduce_by_key_moves_a_key_once_from_each_task(sc):

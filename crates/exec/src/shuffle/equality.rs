@@ -40,7 +40,7 @@ impl<'a> Equality<'a> {
                     make_comparator(left, right, SortOptions::default()).map_err(arrow_error)?,
                 ),
             };
-            let nulls = [left.nulls(), right.nulls()];
+            let nulls = [left, right].map(|x| x.nulls().filter(|nulls| nulls.null_count() > 0));
             Ok(Column { nulls, values })
         };
         let columns = left.columns.iter().zip(&right.columns).map(column);
@@ -50,6 +50,18 @@ impl<'a> Equality<'a> {
     #[inline]
     pub fn holds(&self, left: usize, right: usize) -> bool {
         self.0.iter().all(|column| column.holds(left, right))
+    }
+
+    /// The same for many pairs of rows, and quicker.
+    pub fn holds_for_all(&self, pairs: &[(u32, u8)]) -> bool {
+        self.0
+            .iter()
+            .all(|column| match (&column.values, column.nulls) {
+                (Values::Narrow([ours, theirs]), [None, None]) => are_same(ours, theirs, pairs),
+                (Values::Wide([ours, theirs]), [None, None]) => are_same(ours, theirs, pairs),
+                _ => (pairs.iter())
+                    .all(|(left, right)| column.holds(*left as usize, usize::from(*right))),
+            })
     }
 }
 
@@ -70,6 +82,10 @@ impl Column<'_> {
             Values::Other(compare) => compare(left, right).is_eq(),
         }
     }
+}
+
+fn are_same<T: PartialEq>(ours: &[T], theirs: &[T], pairs: &[(u32, u8)]) -> bool {
+    (pairs.iter()).all(|(left, right)| ours[*left as usize] == theirs[usize::from(*right)])
 }
 
 fn is_timestamp(column: &ArrayRef) -> bool {

@@ -15,28 +15,20 @@ use kindling_protocol::trace::{Key, MAX_KEYS, MAX_SOURCES};
 use rayon::prelude::*;
 
 use super::MapOutput;
+use super::candidates::{Candidates, Keyed, MAX_CANDIDATES};
 use super::equality::Equality;
 use crate::recorder::cells;
 
-/// A key with a share of one in 500 is all but sure to be among this many rows.
-const SAMPLED_ROWS: usize = 4096;
+/// A sample has one row in this many, within the bounds below.
+const SAMPLE_SHARE: usize = 32;
+const FEWEST_SAMPLED: usize = 512;
+const MOST_SAMPLED: usize = 8192;
 
 /// Fewer rows are counted sooner than they are handed to another thread.
 const PARALLEL_ROWS: usize = 50_000;
 
-/// The keys of some rows, and the hash of each.
-pub(super) struct Keyed {
-    pub values: Batch,
-    pub hashes: Vec<i32>,
-}
-
 /// The rows of a map task whose keys have yet to be counted.
-struct Uncounted<'a> {
-    task: usize,
-    keyed: &'a Keyed,
-    /// `None` for all.
-    rows: Option<Vec<u32>>,
-}
+type Uncounted = (usize, Keyed);
 
 /// Takes the keys that the map tasks kept. There are none unless all of them did.
 pub(crate) fn commonest_keys(
@@ -45,171 +37,136 @@ pub(crate) fn commonest_keys(
     zone: TimeZone,
 ) -> Result<Vec<Key>> {
     let sources = outputs.len().min(MAX_SOURCES);
-    let kept = outputs.iter_mut().enumerate().filter_map(|(task, output)| {
-        let keyed = output.as_mut()?.keyed.take();
-        Some(
-            keyed
-                .and_then(|keyed| keyed.get())
-                .map(|keyed| (task, keyed)),
-        )
-    });
-    let kept: Option<Vec<_>> = kept.collect::<Vec<_>>().into_iter().collect();
+    let spares = outputs.iter_mut().enumerate();
+    let spares =
+        Vec::from_iter(spares.filter_map(|(task, own)| Some((task, own.as_mut()?.keyed.take()))));
+    let kept = spares
+        .iter()
+        .map(|(task, keyed)| Some((*task, Keyed::clone(&*keyed.as_ref()?.get()?))));
     let (
-        Some(kept),
+        Some(mut rest),
         Partitioning::Hash {
             keys: columns,
             partitions,
         },
-    ) = (kept, &exchange.partitioning)
+    ) = (kept.collect::<Option<Vec<_>>>(), &exchange.partitioning)
     else {
         return Ok(Vec::new());
     };
-    let mut rest: Vec<_> = (kept.iter())
-        .map(|(task, keyed)| Uncounted {
-            task: *task,
-            keyed,
-            rows: None,
-        })
-        .collect();
-    let mut keys = Vec::new();
+    let (mut keys, mut values) = (Vec::new(), Vec::new());
     // Where there are few keys, later rounds find those that were too rare for the first sample.
     while keys.len() < MAX_KEYS {
-        let Some(candidates) = commonest(sample(&rest)?, MAX_KEYS - keys.len())? else {
-            break;
-        };
-        let first = keys.len();
-        let labels = labels(&candidates.values, columns, zone);
-        keys.extend(labels.zip(&candidates.hashes).map(|(label, hash)| Key {
-            label,
+        let Some(sample) = sample(&rest)? else { break };
+        let (found, first) = (commonest(&sample)?, keys.len());
+        keys.extend(found.hashes.iter().map(|hash| Key {
             partition: hash.rem_euclid(*partitions as i32) as usize,
-            rows: 0,
             by_source: vec![0; sources],
+            ..Key::default()
         }));
-        for (task, counts) in count_all(&mut rest, &candidates, keys.len() < MAX_KEYS)? {
+        for (task, counts) in count(&mut rest, &found, keys.len() < MAX_KEYS)? {
             for (key, rows) in keys[first..].iter_mut().zip(counts) {
                 key.rows += rows;
-                key.by_source
-                    .get_mut(task)
-                    .into_iter()
-                    .for_each(|own| *own = rows);
+                if let Some(own) = key.by_source.get_mut(task) {
+                    *own = rows;
+                }
             }
         }
+        values.push(found.values);
     }
-    keys.sort_by_key(|key| Reverse(key.rows));
-    Ok(keys)
+    let Some(values) = Batch::concat(&values)? else {
+        return Ok(Vec::new());
+    };
+    let mut ranked: Vec<(u32, Key)> = (0..).zip(keys).collect();
+    ranked.sort_by_key(|(_, key)| Reverse(key.rows));
+    let (rows, keys): (Vec<_>, Vec<_>) = ranked.into_iter().take(MAX_KEYS).unzip();
+    let labels = labels(&values.take(&UInt32Array::from(rows))?, columns, zone);
+    Ok((keys.into_iter().zip(labels))
+        .map(|(key, label)| Key { label, ..key })
+        .collect())
 }
 
 /// A row from each of many equal stretches: at even steps, it could miss a pattern that repeats.
 fn sample(tasks: &[Uncounted]) -> Result<Option<Keyed>> {
-    let total: usize = tasks.iter().map(Uncounted::len).sum();
-    let (step, mut random) = (total.div_ceil(SAMPLED_ROWS).max(1), XorShiftRandom::new(0));
+    let total = rows_of(tasks);
+    let wanted = (total / SAMPLE_SHARE).clamp(FEWEST_SAMPLED, MOST_SAMPLED);
+    let (step, mut random) = (total.div_ceil(wanted).max(1), XorShiftRandom::new(0));
     let mut places = (0..total)
         .step_by(step)
         .map(|start| start + random.next_int(step.min(total - start) as i32) as usize)
         .peekable();
     let (mut parts, mut hashes, mut start) = (Vec::new(), Vec::new(), 0);
-    for task in tasks {
-        let own = std::iter::from_fn(|| places.next_if(|place| *place < start + task.len()));
-        let rows = UInt32Array::from_iter_values(own.map(|place| task.row(place - start)));
+    for (_, keyed) in tasks {
+        let end = start + keyed.hashes.len();
+        let own = std::iter::from_fn(|| places.next_if(|place| *place < end));
+        let rows: Vec<_> = own.map(|place| (place - start) as u32).collect();
         if !rows.is_empty() {
-            hashes.extend(
-                rows.values()
-                    .iter()
-                    .map(|row| task.keyed.hashes[*row as usize]),
-            );
-            parts.push(task.keyed.values.take(&rows)?);
+            let part = keyed.take(rows)?;
+            hashes.extend_from_slice(&part.hashes);
+            parts.push(part.values);
         }
-        start += task.len();
+        start = end;
     }
+    let hashes = hashes.into();
     Ok(Batch::concat(&parts)?.map(|values| Keyed { values, hashes }))
 }
 
-/// At most `most` different keys. Of those that are equally common, the first seen are taken.
-fn commonest(sample: Option<Keyed>, most: usize) -> Result<Option<Keyed>> {
-    let Some(Keyed { values, hashes }) = sample else {
-        return Ok(None);
-    };
-    let equality = Equality::new(&values, &values)?;
+/// Different keys. Of those that are equally common, the first seen come first.
+fn commonest(sample: &Keyed) -> Result<Keyed> {
+    let (equality, hashes) = (
+        Equality::new(&sample.values, &sample.values)?,
+        &sample.hashes,
+    );
+    // A table looks at both ends of a hash, and `usize` may have only 32 bits.
+    let spread = |row: usize| u64::from(hashes[row] as u32) * 0x1_0000_0001;
     let mut counts: HashTable<(usize, u32)> = HashTable::with_capacity(hashes.len());
-    for (row, hash) in hashes.iter().enumerate() {
-        let entry = counts.entry(
-            spread(*hash),
-            |(first, _)| equality.holds(*first, row),
-            |(first, _)| spread(hashes[*first]),
-        );
+    for row in 0..hashes.len() {
+        let is_same = |(first, _): &_| equality.holds(*first, row);
+        let entry = counts.entry(spread(row), is_same, |(first, _)| spread(*first));
         entry.or_insert((row, 0)).get_mut().1 += 1;
     }
-    let mut counts: Vec<_> = counts
+    let ranks = counts
         .into_iter()
-        .map(|(row, count)| (Reverse(count), row))
-        .collect();
-    if counts.len() > most {
-        counts.select_nth_unstable(most);
-        counts.truncate(most);
+        .map(|(row, count)| (Reverse(count), row as u32));
+    let mut ranks: Vec<_> = ranks.collect();
+    if ranks.len() > MAX_CANDIDATES {
+        ranks.select_nth_unstable(MAX_CANDIDATES);
+        ranks.truncate(MAX_CANDIDATES);
     }
-    counts.sort_unstable();
-    let rows = counts.iter().map(|(_, row)| *row);
-    Ok(Some(Keyed {
-        hashes: rows.clone().map(|row| hashes[row]).collect(),
-        values: values.take(&UInt32Array::from_iter_values(rows.map(|row| row as u32)))?,
-    }))
+    ranks.sort_unstable();
+    sample.take(ranks.into_iter().map(|(_, row)| row).collect())
 }
 
-/// For each task, how many rows have each candidate.
-fn count_all(
+/// For each task, how many rows have each of `keys`. With `keeps_rest`, it is left the others.
+fn count(
     tasks: &mut [Uncounted],
-    candidates: &Keyed,
+    keys: &Keyed,
     keeps_rest: bool,
 ) -> Result<Vec<(usize, Vec<u64>)>> {
-    let mut table = HashTable::with_capacity(4 * candidates.hashes.len());
-    for (index, hash) in candidates.hashes.iter().enumerate() {
-        table.insert_unique(spread(*hash), (*hash, index), |(hash, _)| spread(*hash));
-    }
-    let count = |task: &mut Uncounted| {
-        let equality = Equality::new(&task.keyed.values, &candidates.values)?;
-        let (mut counts, mut rest) = (vec![0; table.len()], Vec::new());
-        for row in (0..task.len()).map(|place| task.row(place)) {
-            let hash = task.keyed.hashes[row as usize];
-            let is_same =
-                |(other, index): &_| *other == hash && equality.holds(row as usize, *index);
-            match table.find(spread(hash), is_same) {
-                Some((_, index)) => counts[*index] += 1,
-                None if keeps_rest => rest.push(row),
-                None => {}
-            }
-        }
-        task.rows = Some(rest);
-        Ok((task.task, counts))
+    let candidates = Candidates::new(keys);
+    let count = |(task, keyed): &mut Uncounted| {
+        let (counts, rest) = candidates.count(keyed, keeps_rest)?;
+        *keyed = keyed.take(rest)?;
+        Ok((*task, counts))
     };
-    match tasks.iter().map(Uncounted::len).sum::<usize>() < PARALLEL_ROWS {
+    match rows_of(tasks) < PARALLEL_ROWS {
         true => tasks.iter_mut().map(count).collect(),
         false => tasks.par_iter_mut().map(count).collect(),
     }
 }
 
-impl Uncounted<'_> {
-    fn len(&self) -> usize {
-        self.rows.as_ref().map_or(self.keyed.hashes.len(), Vec::len)
-    }
-
-    fn row(&self, place: usize) -> u32 {
-        self.rows.as_ref().map_or(place as u32, |rows| rows[place])
-    }
+fn rows_of(tasks: &[Uncounted]) -> usize {
+    tasks.iter().map(|(_, keyed)| keyed.hashes.len()).sum()
 }
 
-/// A table looks at both ends of a hash, and `usize` may have only 32 bits.
-fn spread(hash: i32) -> u64 {
-    u64::from(hash as u32) * 0x1_0000_0001
-}
-
-fn labels(keys: &Batch, columns: &[Expr], zone: TimeZone) -> impl Iterator<Item = String> + use<> {
+fn labels(keys: &Batch, columns: &[Expr], zone: TimeZone) -> Vec<String> {
     let columns: Vec<_> = (keys.columns.iter().zip(columns))
         .map(|(values, column)| cells(values, column.data_type(), zone))
         .collect();
-    (0..keys.rows).map(move |row| {
+    let label = |row: usize| {
         let texts = columns
             .iter()
             .map(|cells| cells[row].as_deref().unwrap_or("NULL"));
         texts.collect::<Vec<_>>().join(", ")
-    })
+    };
+    (0..keys.rows).map(label).collect()
 }

@@ -1,6 +1,7 @@
 //! The shuffle. Each map task sorts its rows by destination and keeps them as one block; a reader
 //! takes its slice of every block.
 
+mod candidates;
 mod coalesce;
 mod equality;
 mod flows;
@@ -29,6 +30,7 @@ use crate::memory::{Memory, Reservation, Spare, held_bytes};
 use crate::recorder::Meter;
 use crate::sort_keys::SortKeys;
 
+use candidates::Keyed;
 pub(crate) use groups::{Addressing, write_groups};
 pub(crate) use keys::commonest_keys;
 use reads::Read;
@@ -59,7 +61,7 @@ pub(crate) struct MapOutput {
     offsets: Vec<u32>,
     reservation: Reservation,
     /// For the trace, until its keys are counted: those of rows, and those of an RDD's elements.
-    keyed: Option<Spare<keys::Keyed>>,
+    keyed: Option<Spare<Keyed>>,
     tally: Option<tallies::Tally>,
 }
 
@@ -96,7 +98,13 @@ pub(crate) fn write(
             if keeps_keys {
                 let bytes =
                     values.columns.iter().map(held_bytes).sum::<usize>() + size_of_val(&*hashes);
-                output.keyed = Some(memory.spare(keys::Keyed { values, hashes }, bytes));
+                output.keyed = Some(memory.spare(
+                    Keyed {
+                        values,
+                        hashes: hashes.into(),
+                    },
+                    bytes,
+                ));
             }
         }
         Partitioning::RoundRobin(partitions) => {

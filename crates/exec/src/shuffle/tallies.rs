@@ -15,25 +15,30 @@ use crate::recorder::shortened;
 pub(super) struct Tally {
     /// The label, hash, partition and rows of each.
     labelled: Vec<(String, i64, usize, u64)>,
-    /// The hashes of the rest, and then their rows, each as eight bytes.
+    /// How many of the other keys come with their rows. Those after them stand for one row each.
+    counted: usize,
+    /// Those rows and then all the hashes, each as eight bytes.
     others: Vec<u8>,
 }
 
 impl Tally {
-    /// The labelled keys are JSON, and a zero byte ends them.
+    /// The first two fields are JSON, and a zero byte ends them.
     pub fn read(bytes: &[u8]) -> Option<Self> {
         let (json, others) = bytes.split_at(bytes.iter().position(|byte| *byte == 0)?);
+        let (labelled, counted) = serde_json::from_slice(json).ok()?;
         Some(Self {
-            labelled: serde_json::from_slice(json).ok()?,
+            labelled,
+            counted,
             others: others[1..].to_vec(),
         })
     }
 
     fn others(&self) -> impl Iterator<Item = (i64, u64)> {
         let words = self.others.as_chunks::<8>().0;
-        let (hashes, rows) = words.split_at(words.len() / 2);
+        let (rows, hashes) = words.split_at_checked(self.counted).unwrap_or_default();
+        let rows = rows.iter().map(|rows| u64::from_le_bytes(*rows));
         let hashes = hashes.iter().map(|hash| i64::from_le_bytes(*hash));
-        hashes.zip(rows.iter().map(|rows| u64::from_le_bytes(*rows)))
+        hashes.zip(rows.chain(std::iter::repeat(1)))
     }
 }
 

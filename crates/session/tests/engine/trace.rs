@@ -1,13 +1,23 @@
 //! The trace tells what really ran.
 
-use kindling_protocol::trace::Query;
-use kindling_protocol::{Action, Answer};
+use kindling_host::MemoryHost;
+use kindling_protocol::trace::{Query, Replay};
+use kindling_protocol::{Action, Answer, Error};
 
 use crate::driver::Driver;
 
 fn traced(driver: &Driver, sql: &str) -> Query {
     driver.ask(Action::SetTracing { enabled: true }).unwrap();
     driver.rows(sql).unwrap();
+    last_query(driver)
+}
+
+fn replayed(driver: &Driver, replay: Replay) -> Result<Query, Error> {
+    driver.ask(Action::Replay(replay))?;
+    Ok(last_query(driver))
+}
+
+fn last_query(driver: &Driver) -> Query {
     let Ok(Answer::Trace(mut trace)) = driver.ask(Action::TakeTrace) else {
         panic!("not a trace")
     };
@@ -97,5 +107,81 @@ fn nothing_is_traced_unless_asked() {
     assert_eq!(
         driver.ask(Action::TakeTrace),
         Ok(Answer::Trace(Default::default()))
+    );
+}
+
+#[test]
+fn keys_have_the_counts_that_grouping_gives() {
+    let driver = Driver::new();
+    let query = traced(&driver, "SELECT * FROM candy DISTRIBUTE BY State");
+    let keys = query.shuffles[0].keys.iter();
+    let mut keys: Vec<_> = keys
+        .map(|key| serde_json::json!([key.label, key.partition, key.rows]))
+        .collect();
+    keys.sort_by_key(ToString::to_string);
+    let truth = "SELECT State, pmod(hash(State), 200), count(*) FROM candy GROUP BY 1 ORDER BY 1";
+    assert_eq!(
+        serde_json::json!(keys),
+        serde_json::json!(driver.rows(truth).unwrap())
+    );
+    assert!(query.shuffles[0].has_all_keys);
+}
+
+#[test]
+fn the_tasks_of_a_lost_executor_are_shared_among_the_others() {
+    let driver = Driver::new();
+    let settings = [("spark.master".into(), "local[3]".into())].into();
+    let (directory, time_zone) = ("/data".into(), "UTC".into());
+    driver
+        .ask(Action::Start {
+            settings,
+            directory,
+            time_zone,
+        })
+        .unwrap();
+    let query = traced(&driver, "SELECT count(*) FROM range(0, 90, 1, 9)");
+    let replay = Replay {
+        query: query.id,
+        lose_executor: Some(1),
+        ..Replay::default()
+    };
+    let again = replayed(&driver, replay).unwrap();
+    let tasks = again.stages[0].tasks.iter();
+    let tasks: Vec<_> = tasks
+        .map(|task| (task.partition, task.executor, task.rows_read))
+        .collect();
+    assert_eq!(tasks, [(1, 2, 10), (4, 0, 10), (7, 2, 10)]);
+    assert_eq!(again.stages[1].tasks[0].rows_read, 9);
+}
+
+#[test]
+fn what_the_trace_keeps_gives_way_to_a_query_that_needs_the_memory() {
+    let small = || {
+        let mut host = MemoryHost::default();
+        host.memory_budget = 1 << 20;
+        Driver::on(host)
+    };
+    let (plain, watched) = (small(), small());
+    let first = traced(&watched, "SELECT 1");
+    let replay = Replay {
+        query: first.id,
+        ..Replay::default()
+    };
+    assert!(replayed(&watched, replay.clone()).is_ok());
+    let fits = |driver: &Driver, rows: usize| {
+        let sql = format!(
+            "SELECT max(id) FROM (SELECT /*+ REPARTITION(2, id) */ id FROM range(0, {rows}, 1, 1))"
+        );
+        driver.rows(&sql).is_ok()
+    };
+    let outcomes = |driver| Vec::from_iter((1..16).map(|step| fits(driver, step * 5000)));
+    let expected = outcomes(&plain);
+    assert!(expected.contains(&true) && expected.contains(&false));
+    assert_eq!(outcomes(&watched), expected);
+    assert!(
+        replayed(&watched, replay)
+            .unwrap_err()
+            .message
+            .contains("no longer kept")
     );
 }
