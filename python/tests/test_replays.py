@@ -243,3 +243,38 @@ def test_the_kernel_replays_a_cell_that_stopped_its_session(workbench, run):
         (again,) = outcome["trace"]["queries"]
         assert len(again["shuffles"][0]["rows"]) == 3
     assert "no longer kept" in workbench.ask({"replay": {"query": 0}})["failure"]["message"]
+
+
+def test_a_skipped_stage_is_replayed_and_stays_whole_for_the_session(spark):
+    rows = counts(spark)
+    answer = rows.collect()
+    query = traced(rows.collect)
+    assert len(query["skipped"]) == 1
+    assert ran(replayed(query, lose_executor=1))[0] == [1, 3]
+    assert (rows.collect(), len(traced(rows.collect)["skipped"])) == (answer, 1)
+
+
+@pytest.mark.parametrize("adaptive", [True, False])
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "SELECT * FROM {t} a JOIN {t} b USING (k)",
+        "SELECT /*+ MERGE(a) */ * FROM {t} a FULL JOIN {t} b ON a.k = b.k + 1",
+        "SELECT * FROM {t} a FULL JOIN {t} b ON a.k > b.k",
+        "SELECT * FROM {t} WHERE k > (SELECT avg(k) FROM {t})",
+        "SELECT k, rank() OVER (ORDER BY k) FROM {t} UNION ALL SELECT * FROM {t} ORDER BY 1",
+        "SELECT * FROM {t} a JOIN (SELECT * FROM {t} WHERE count > 99) b USING (k)",
+        "WITH RECURSIVE r(n) AS (SELECT max(k) FROM {t} UNION ALL SELECT n - 1 FROM r WHERE n > 3) "
+        "SELECT n % 2, count(*) FROM r GROUP BY 1",
+    ],
+)
+def test_a_recovery_gives_the_rows_that_the_query_gave(spark, sql, adaptive):
+    spark.conf.set("spark.sql.adaptive.enabled", adaptive)
+    spark.conf.set("spark.sql.shuffle.partitions", 3)
+    query = traced(spark.sql(sql, t=counts(spark)).collect)
+
+    def given(query):
+        return [task["rows"] for task in query["stages"][-1]["tasks"]]
+
+    for executor in (0, 1):
+        assert given(replayed(query, lose_executor=executor)) == given(query)

@@ -146,6 +146,23 @@ def test_a_trace_is_bounded(spark):
     assert len(json.dumps(query)) < 2_000_000
 
 
+def test_a_large_plan_has_short_texts(spark):
+    numbers = ", ".join(map(str, range(3000)))
+    parts = [f"SELECT id + {n}, 'é' FROM range(2)" for n in range(100)]
+    parts[50] += f" WHERE id * id IN ({numbers})"
+    query = traced(spark.sql(" UNION ALL ".join(parts)).collect)
+    assert len(query["nodes"]) > 200
+    assert len(json.dumps(query)) < 1_000_000
+    span = named(query, "Project")[-1]["origin"]["sql"]
+    assert "id + 99" in span["text"].encode()[span["start"] : span["end"]].decode()
+
+
+def test_a_trace_keeps_fewer_queries_if_they_are_large(spark):
+    spark.conf.set("spark.sql.shuffle.partitions", 100_000)
+    queries = traced_all(lambda: [spark.range(9).repartition("id").collect() for _ in range(3)])
+    assert len(queries) == 2
+
+
 def test_a_loop_leaves_its_last_queries(spark):
     with tracing(True):
         for n in range(120):

@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use kindling_protocol::trace::{
-    self, Adaptation, Block, Loss, MAX_TASKS, PackedSample, PlanNode, Shuffle, SkippedStage, Stage,
-    Task,
+    self, Adaptation, Block, Loss, MAX_TASKS, PackedSample, PlanNode, SAMPLE_COLUMNS, SAMPLE_ROWS,
+    Shuffle, SkippedStage, Stage, Task,
 };
 
 use crate::lock;
@@ -143,6 +143,17 @@ impl Recorder {
 }
 
 impl Recording {
+    /// About how many numbers and cells it will put in a trace.
+    pub fn figure_count(&self) -> usize {
+        const OF_A_TASK: usize = 7;
+        let tasks: usize = self.stages.iter().map(|stage| stage.tasks.len()).sum();
+        let flows = self.shuffles.iter().map(|shuffle| {
+            let sources = shuffle.sources.iter().map(|source| source.rows.len());
+            2 * (shuffle.rows.len() + sources.sum::<usize>())
+        });
+        OF_A_TASK * tasks + flows.sum::<usize>() + SAMPLE_ROWS * SAMPLE_COLUMNS * self.nodes.len()
+    }
+
     /// Puts the figures into a query, and gives the samples that only Python can print. The query
     /// began `planning_micros` before the job.
     pub fn fill(mut self, query: &mut trace::Query, planning_micros: u64) -> Vec<PackedSample> {

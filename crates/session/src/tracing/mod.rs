@@ -1,5 +1,6 @@
 //! Starting a job, and adding what it measured to the trace.
 
+mod bounds;
 mod replay;
 mod texts;
 
@@ -15,19 +16,22 @@ use kindling_protocol::trace::{self, MAX_QUERIES, PackedSample, Trace};
 use crate::query::{Prepared, Recipe};
 use crate::spark_session::SparkSession;
 use crate::{Session, advice, lock};
+pub(crate) use bounds::abridged;
 use replay::{Originals, Program};
-pub(crate) use texts::abridged;
 
 /// A quicker query is put into words only if the trace still holds it when that is taken. A slower
 /// one may have large things in its plan, and takes far longer than its texts do.
 const QUICK_MICROS: u64 = 20_000;
 
+/// A trace drops its earlier queries while it has more tasks, flows and the like than this.
+const MAX_FIGURES: usize = 500_000;
+
 #[derive(Default)]
 pub(crate) struct Tracer {
     pub is_on: bool,
     pub trace: Trace,
-    /// For each of the trace's queries, what is left to do to it.
-    endings: VecDeque<Ending>,
+    /// For each of the trace's queries, what is left to do to it, and how many figures it has.
+    endings: VecDeque<(Ending, usize)>,
     originals: Originals,
     last_id: u64,
 }
@@ -65,7 +69,7 @@ impl Session {
                 std::mem::take(&mut tracer.endings),
             )
         };
-        for (query, ending) in trace.queries.iter_mut().zip(endings) {
+        for (query, (ending, _)) in trace.queries.iter_mut().zip(endings) {
             trace.packed.extend(ending(query));
         }
         advice::advised(trace)
@@ -145,10 +149,12 @@ impl Session {
             is_replayable: original.as_ref().is_some_and(|kept| kept.get().is_some()),
             ..trace::Query::default()
         };
+        let figures = recording.figure_count();
         let planning_micros = recording.started_micros.saturating_sub(run.started_micros);
         let mut ending: Ending = Box::new(move |query| {
             let packed = recording.fill(query, planning_micros);
             texts(query);
+            (query.nodes.iter_mut().chain(&mut query.planned)).for_each(bounds::abridge_node);
             packed
         });
         if query.elapsed_micros > QUICK_MICROS {
@@ -156,16 +162,24 @@ impl Session {
             ending = Box::new(|_| packed);
         }
         let mut tracer = lock(&self.tracer);
-        if tracer.trace.queries.len() == MAX_QUERIES {
-            let dropped = tracer.trace.queries.remove(0);
-            tracer.originals.forget(dropped.id);
-            tracer.endings.pop_front();
-            tracer.trace.dropped += 1;
-        }
+        tracer.make_room(figures);
         tracer.trace.queries.push(query);
-        tracer.endings.push_back(ending);
+        tracer.endings.push_back((ending, figures));
         if let Some(original) = original {
             tracer.originals.add(id, original);
+        }
+    }
+}
+
+impl Tracer {
+    fn make_room(&mut self, figures: usize) {
+        let mut total = figures + self.endings.iter().map(|(_, own)| own).sum::<usize>();
+        while (self.endings.len() == MAX_QUERIES || total > MAX_FIGURES)
+            && let Some((_, own)) = self.endings.pop_front()
+        {
+            total -= own;
+            self.originals.forget(self.trace.queries.remove(0).id);
+            self.trace.dropped += 1;
         }
     }
 }

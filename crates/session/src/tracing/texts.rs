@@ -1,15 +1,13 @@
-//! The plans of a traced query, as text of bounded size.
+//! The plans of a traced query, as text.
 
 use std::collections::HashSet;
 
 use kindling_plan::with_field_limit;
 use kindling_protocol::trace::{PlanTexts, Query, Rewrite};
 
+use super::abridged;
 use crate::frames::Frame;
 use crate::query::{Prepared, Recipe};
-
-/// A trace keeps this many lines of each plan.
-const PLAN_LINES: usize = 400;
 
 /// A query keeps the plans that its rules left until they have this many bytes.
 const REWRITE_BYTES: usize = 2 << 20;
@@ -68,16 +66,4 @@ pub(super) fn of_lineage(query: &mut Query) {
         }));
     }
     query.plans.physical = abridged(text);
-}
-
-pub(crate) fn abridged(mut plan: String) -> String {
-    let hidden = plan.lines().count().saturating_sub(PLAN_LINES);
-    if let Some((end, _)) = plan
-        .match_indices('\n')
-        .nth(PLAN_LINES - 1)
-        .filter(|_| hidden > 0)
-    {
-        plan.replace_range(end.., &format!("\n... {hidden} more lines\n"));
-    }
-    plan
 }
