@@ -3,10 +3,10 @@
 from operator import add
 
 import pytest
-from traces import first_cells, keys_of, named, ran, replayed, traced, traced_all
 
 from pyspark.errors import IllegalArgumentException
 from pyspark.sql import functions as F
+from traces import first_cells, keys_of, named, ran, replayed, traced, traced_all
 
 
 @pytest.fixture

@@ -6,13 +6,13 @@ from collections import Counter
 from operator import add
 
 import pytest
-from traces import first_cells, keys_of, named, ran, traced, traced_all
 
 from kindling.call_site import learner_line
 from kindling.tracing import take_trace, tracing
 from pyspark.rdd import portable_hash
 from pyspark.sql import SparkSession
 from pyspark.sql import functions as F
+from traces import first_cells, keys_of, named, ran, traced, traced_all
 
 
 def true_keys(shuffled, *columns):
