@@ -1,11 +1,10 @@
 //! Two plans, how they differ, and that in words and tables.
 
-use std::sync::Arc;
-
 use kindling_protocol::trace::{PlanNode, Query};
 
 use super::changes::{Change, Row, rows};
 use super::totals::{self, Total, Unit};
+use crate::pictures::plan::cards::is_subquery;
 use crate::pictures::plan::figures::time;
 use crate::pictures::table::{Column, Table};
 use crate::quantity::{count, listed, number};
@@ -18,43 +17,38 @@ pub struct Comparison {
 
 pub struct Side {
     pub title: &'static str,
-    pub query: Arc<Query>,
-    /// Whether it is the plan that ran, or the one that adaptive execution began with.
+    pub nodes: Vec<PlanNode>,
+    /// The plan that adaptive execution began with never ran, so it has no figures.
     pub has_run: bool,
 }
 
-impl Side {
-    pub fn nodes(&self) -> &[PlanNode] {
-        match self.has_run {
-            true => &self.query.nodes,
-            false => &self.query.planned,
-        }
-    }
-}
-
 impl Comparison {
-    pub fn of_runs(runs: [(&'static str, Arc<Query>); 2]) -> Self {
-        let totals = totals::of_runs([&runs[0].1, &runs[1].1]);
-        let side = |(title, query)| Side {
+    pub fn of_runs(runs: [(&'static str, &Query); 2]) -> Self {
+        let side = |(title, query): (_, &Query)| Side {
             title,
-            query,
+            nodes: query.nodes.clone(),
             has_run: true,
         };
-        Self::new(runs.map(side), totals)
+        Self::new(runs.map(side), totals::of_runs(runs.map(|run| run.1)))
     }
 
-    pub fn of_adaptation(query: &Arc<Query>) -> Self {
-        let side = |(title, has_run)| Side {
+    pub fn of_adaptation(query: &Query) -> Self {
+        let side = |(title, nodes, has_run)| Side {
             title,
-            query: query.clone(),
+            nodes: main_plan(nodes),
             has_run,
         };
-        let sides = [("As planned", false), ("As it ran", true)].map(side);
-        Self::new(sides, totals::of_adaptation(query))
+        let sides = [
+            ("As planned", &query.planned[..], false),
+            ("As it ran", &query.nodes[..], true),
+        ];
+        let sides = sides.map(side);
+        let totals = totals::of_adaptation(query, sides.each_ref().map(|it| &it.nodes[..]));
+        Self::new(sides, totals)
     }
 
     fn new(sides: [Side; 2], totals: Vec<Total>) -> Self {
-        let rows = rows(sides.each_ref().map(Side::nodes));
+        let rows = rows(sides.each_ref().map(|side| &side.nodes[..]));
         Self {
             sides,
             rows,
@@ -109,7 +103,7 @@ impl Comparison {
         let operators = |row: &Row| {
             let mut cells = vec![row.change.name().to_string()];
             for (cell, side) in row.cells.iter().zip(&self.sides) {
-                let node = cell.as_ref().map(|(entry, _)| &side.nodes()[entry.node]);
+                let node = cell.as_ref().map(|(entry, _)| &side.nodes[entry.node]);
                 cells.push(node.map(|it| it.name.clone()).unwrap_or_default());
                 let figures = node.filter(|_| side.has_run);
                 let figures = figures.map(|it| [number(it.rows), time(it.micros)]);
@@ -144,13 +138,25 @@ impl Comparison {
     }
 }
 
+/// Cuts off the plans of subqueries, and of the caches and RDDs that scans read. They are planned
+/// by themselves, and would look as if adaptive execution had added them.
+fn main_plan(nodes: &[PlanNode]) -> Vec<PlanNode> {
+    let is_subquery = |&child: &usize| nodes.get(child).is_some_and(is_subquery);
+    let mut main = nodes.to_vec();
+    for node in &mut main {
+        let is_scan = node.name.contains("Scan");
+        node.children.retain(|it| !is_scan && !is_subquery(it));
+    }
+    main
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::samples::{broadcast_join, group_by, sort_merge_join};
+    use crate::pictures::samples::{broadcast_join, group_by, query, sort_merge_join};
 
     fn caption(first: Query, second: Query) -> String {
-        Comparison::of_runs([("", first.into()), ("", second.into())]).caption()
+        Comparison::of_runs([("", &first), ("", &second)]).caption()
     }
 
     #[test]
@@ -167,10 +173,23 @@ mod tests {
     }
 
     #[test]
+    fn a_subquery_is_not_the_work_of_adaptive_execution() {
+        let nodes: [(_, &[_], _, _); 3] = [
+            ("Range", &[], 0, 1),
+            ("Subquery", &[0], 0, 1),
+            ("Project", &[1], 1, 1),
+        ];
+        let mut run = query(&nodes, &[1, 1]);
+        run.planned = query(&[("Project", &[], 0, 0)], &[]).nodes;
+        let caption = Comparison::of_adaptation(&run).caption();
+        assert!(caption.ends_with("The two plans are the same."));
+    }
+
+    #[test]
     fn a_plan_that_never_ran_has_no_figures() {
         let mut query = broadcast_join();
         query.planned = sort_merge_join().nodes;
-        let tables = Comparison::of_adaptation(&query.into()).tables();
+        let tables = Comparison::of_adaptation(&query).tables();
         assert_eq!(
             tables[1].rows.last().unwrap().join("|"),
             "changed|SortMergeJoin|||BroadcastHashJoin|500|<0.1 ms"

@@ -87,7 +87,7 @@ impl Layout {
     fn add(&mut self, comparison: &Comparison, row: &Row, lane_width: f64) {
         let node = |side: usize| -> Option<&PlanNode> {
             let (entry, _) = row.cells[side].as_ref()?;
-            comparison.sides[side].nodes().get(entry.node)
+            comparison.sides[side].nodes.get(entry.node)
         };
         let rows = [0, 1].map(|side| node(side).filter(|_| comparison.sides[side].has_run));
         let top = self.height;
@@ -162,8 +162,8 @@ mod tests {
 
     #[test]
     fn like_operators_are_level_and_every_rail_ends_at_a_later_dot() {
-        let runs = [sort_merge_join(), broadcast_join()].map(|query| ("", query.into()));
-        let comparison = Comparison::of_runs(runs);
+        let runs = [sort_merge_join(), broadcast_join()];
+        let comparison = Comparison::of_runs(runs.each_ref().map(|query| ("", query)));
         for room in [300.0, 700.0] {
             let Layout { cells, height, .. } = Layout::new(&comparison, room);
             assert_eq!(cells[0][6].rect.y, cells[1][3].rect.y);

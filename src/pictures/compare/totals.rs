@@ -2,6 +2,7 @@
 
 use kindling_protocol::trace::{PlanNode, Query, Shuffle};
 
+use super::listing::listing;
 use crate::pictures::plan::figures::time;
 use crate::quantity::{number, size};
 
@@ -71,15 +72,17 @@ pub fn of_runs(queries: [&Query; 2]) -> Vec<Total> {
 }
 
 /// The first plan never ran, so only what can be counted in it is compared.
-pub fn of_adaptation(query: &Query) -> Vec<Total> {
+pub fn of_adaptation(query: &Query, plans: [&[PlanNode]; 2]) -> Vec<Total> {
     let total = |name, values| Total {
         name,
         values,
         unit: Unit::Count,
     };
     let operators = |name: &str| {
-        let named = |nodes: &Vec<PlanNode>| nodes.iter().filter(|it| it.name == name).count();
-        [&query.planned, &query.nodes].map(|nodes| named(nodes) as u64)
+        plans.map(|nodes| {
+            let entries = listing(nodes).into_iter().filter(|it| !it.is_repeat);
+            entries.filter(|it| nodes[it.node].name == name).count() as u64
+        })
     };
     let written = query.shuffles.iter().map(|it| it.rows.len() as u64);
     let read = query.shuffles.iter().map(|it| readers(query, it) as u64);
@@ -118,10 +121,12 @@ mod tests {
             [[3_530, 1_520], [1_010, 0], [8_080, 0], [6, 4], [4_000; 2]]
         );
         let mut query = group_by();
-        query.planned = query.nodes.clone();
-        assert_eq!(values(of_adaptation(&query)), [[5, 2], [1, 1]]);
+        assert_eq!(
+            values(of_adaptation(&query, [&query.nodes; 2])),
+            [[5, 2], [1, 1]]
+        );
         query.shuffles[0].read_starts.clear();
-        assert_eq!(values(of_adaptation(&query))[0], [5, 4]);
+        assert_eq!(values(of_adaptation(&query, [&query.nodes; 2]))[0], [5, 4]);
     }
 
     #[test]

@@ -72,11 +72,15 @@ pub fn is_exchange(name: &str) -> bool {
     name.ends_with("Exchange") || name == "PairwiseRDD"
 }
 
+pub fn is_subquery(node: &PlanNode) -> bool {
+    node.name.contains("Subquery")
+}
+
 /// The children whose rows it takes. A subquery hangs below an operator too, but gives it a value.
 pub fn inputs<'a>(nodes: &'a [PlanNode], node: &PlanNode) -> Vec<&'a PlanNode> {
     let children = node.children.iter().filter_map(|&child| nodes.get(child));
     children
-        .filter(|child| !child.name.contains("Subquery") || node.name.contains("Subquery"))
+        .filter(|child| !is_subquery(child) || is_subquery(node))
         .collect()
 }
 

@@ -99,7 +99,8 @@ mod tests {
         ];
         let python = modules.map(|it| engine_source(&format!("python/pyspark/core/{it}.py")));
         let rdds = python.iter().flat_map(|source| names_in(source));
-        let mut names = names_in(naming);
+        let joins = engine_source("crates/plan/src/physical/join.rs");
+        let mut names = [names_in(naming), names_in(&joins)].concat();
         names.extend(rdds.filter(|name| name.ends_with("RDD")));
         assert!(names.len() > 40);
         names.retain(|name| purpose_of(name).is_none());

@@ -78,12 +78,8 @@ fn runs(kept: StoredValue<Vec<Kept>>, pair: RwSignal<[usize; 2]>) -> AnyView {
     let controls = view! { <div class="row run-choosers">{untrack(|| [0, 1].map(chooser))}</div> };
     let comparison = Memo::new_with_compare(
         move |_| {
-            let run = |side: usize| {
-                (
-                    SIDES[side],
-                    kept.read_value()[pair.get()[side]].query.clone(),
-                )
-            };
+            let kept = kept.read_value();
+            let run = |side: usize| (SIDES[side], &*kept[pair.get()[side]].query);
             Arc::new(Comparison::of_runs([0, 1].map(run)))
         },
         |_, _| true,
@@ -95,7 +91,7 @@ fn runs(kept: StoredValue<Vec<Kept>>, pair: RwSignal<[usize; 2]>) -> AnyView {
     )
 }
 
-fn adaptation(query: &Arc<Query>, studio: Studio) -> AnyView {
+fn adaptation(query: &Query, studio: Studio) -> AnyView {
     let id = query.id;
     let reason = |adaptation: &Adaptation| {
         let link = adaptation.node.map(|node| {

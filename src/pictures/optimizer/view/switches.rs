@@ -65,7 +65,7 @@ impl Switches {
     }
 
     /// The comparison, once the run without the rules has ended.
-    pub fn cost(self, with_all: Arc<Query>) -> Option<AnyView> {
+    pub fn cost(self, with_all: &Query) -> Option<AnyView> {
         let without = self.replayer?.result.get()?;
         let off = self.off.get_untracked();
         let names = listed(&Vec::from_iter(off.iter().map(String::as_str)));
@@ -73,7 +73,7 @@ impl Switches {
             1 => ("Without the rule", "Switch it back on"),
             _ => ("Without the rules", "Switch them back on"),
         };
-        let comparison = Comparison::of_runs([("With every rule", with_all), (title, without)]);
+        let comparison = Comparison::of_runs([("With every rule", with_all), (title, &without)]);
         let restore = move |_| {
             self.run_without(Vec::new());
             focus_soon(".stepper select");
