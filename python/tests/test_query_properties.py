@@ -65,7 +65,7 @@ def test_the_optimizer_does_not_matter(spark):
     rules = rules_applied(spark)
     excluded = ",".join(f"org.apache.spark.sql.catalyst.optimizer.{rule}" for rule in rules)
     assert answers(spark, 3, optimizer_excludedRules=excluded) == expected
-    assert {"PushPredicateThroughJoin", "ColumnPruning"} <= rules - rules_applied(spark)
+    assert {"PushDownPredicates", "ColumnPruning"} <= rules - rules_applied(spark)
 
 
 def test_a_damaged_query_is_the_learners_mistake_and_never_our_bug(spark):

@@ -23,7 +23,7 @@ from pyspark.sql.types import *
 def replay(text, spark, folder):
     """The transcript, with each outcome as `spark` gives it. `folder` is for its files."""
     namespace = {"spark": spark, "folder": str(folder)}
-    namespace |= {helper.__name__: helper for helper in (cause, hinted, plan)}
+    namespace |= {helper.__name__: helper for helper in (cause, hinted, logical, plan)}
     exec(IMPORTS, namespace)
     parts = []
     for line in text.splitlines():
@@ -78,6 +78,15 @@ def plan(frame):
     with contextlib.redirect_stdout(io.StringIO()) as text:
         frame.explain()
     print(re.sub(r"(#|plan_id=)\d+", "", text.getvalue()))
+
+
+def logical(frame, *stages):
+    """Print these logical plans, or else the optimized one, without their ids."""
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        frame.explain(True)
+    for stage in stages or ["Optimized"]:
+        section = text.getvalue().split(f"== {stage} Logical Plan ==\n")[1].split("\n== ")[0]
+        print(re.sub(r"(#|_common_expr_|CTERelation... )\d+", r"\1", section))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,10 @@ impl ColumnId {
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 
+    pub(crate) fn number(self) -> u64 {
+        self.0
+    }
+
     /// `name#12`, with Spark's `L` after the id of a `bigint`.
     pub(crate) fn label(self, name: &str, data_type: &DataType) -> String {
         format!(

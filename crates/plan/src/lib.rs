@@ -24,8 +24,8 @@ pub use expr::{
     WindowParts, WindowSpec,
 };
 pub use logical::{
-    Apply, ApplyInput, EvalPython, Generate, GroupingSets, Join, JoinHint, JoinKind, Pivot, Plan,
-    PlanId, PlanKind, Range, Sample, Unpivot,
+    Apply, ApplyInput, EvalPython, Generate, GroupLimit, GroupingSets, Join, JoinHint, JoinKind,
+    Pivot, Plan, PlanId, PlanKind, Range, Sample, Unpivot,
 };
 pub use optimizer::{is_optional_rule, optimize};
 pub use settings::{Settings, Vectorized};

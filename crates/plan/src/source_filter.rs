@@ -4,6 +4,7 @@ use std::fmt;
 
 use kindling_protocol::{DataType, quote_if_needed};
 
+use crate::expr::mirrored;
 use crate::{Expr, Name};
 
 #[derive(Debug, Clone)]
@@ -98,18 +99,6 @@ fn comparison(function: &str) -> Option<&'static str> {
         "startswith" => "StringStartsWith",
         "endswith" => "StringEndsWith",
         "contains" => "StringContains",
-        _ => return None,
-    })
-}
-
-/// The comparison that says the same with its sides exchanged.
-fn mirrored(function: &str) -> Option<&str> {
-    Some(match function {
-        "=" | "<=>" => function,
-        "<" => ">",
-        "<=" => ">=",
-        ">" => "<",
-        ">=" => "<=",
         _ => return None,
     })
 }

@@ -17,7 +17,7 @@ impl Analyzer<'_> {
         let (query, definitions) = children
             .split_last()
             .ok_or_else(|| Error::bug("WITH has no query"))?;
-        let mut inner = self.clone();
+        let (mut inner, mut tables) = (self.clone(), Vec::new());
         for (index, (name, definition)) in names.iter().zip(definitions).enumerate() {
             let table = match recursion.and_then(|levels| levels.get(index)) {
                 Some(levels) if inner.mentions(definition, name) => {
@@ -26,9 +26,14 @@ impl Analyzer<'_> {
                 }
                 _ => inner.analyze(definition)?,
             };
-            inner.common_tables.push((name.clone(), table));
+            let id = ColumnId::fresh();
+            let used = table.under(PlanKind::CommonTable(id), definition.origin());
+            inner.common_tables.push((name.clone(), used));
+            tables.push((id, table));
         }
-        inner.analyze(query)
+        Ok(inner
+            .analyze(query)?
+            .under(PlanKind::With(tables), query.origin()))
     }
 
     fn mentions(&self, plan: &Plan, name: &str) -> bool {

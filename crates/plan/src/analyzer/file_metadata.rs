@@ -64,6 +64,9 @@ pub(super) fn with_metadata(plan: &Plan) -> Option<(Plan, Attribute)> {
     match plan.kind() {
         PlanKind::Relation { table, output } => {
             let table = table.with_metadata()?;
+            if table.schema().len() == output.len() {
+                return Some((plan.clone(), output.last()?.clone()));
+            }
             let column = Attribute::fresh(table.schema().last()?);
             let output = output.iter().chain([&column]).cloned().collect();
             Some((
@@ -98,6 +101,8 @@ pub(super) fn with_metadata(plan: &Plan) -> Option<(Plan, Attribute)> {
         PlanKind::Filter(_)
         | PlanKind::SubqueryAlias(_)
         | PlanKind::View { .. }
+        | PlanKind::With(_)
+        | PlanKind::CommonTable(_)
         | PlanKind::Generate(_)
         | PlanKind::Sample(_)
         | PlanKind::Hint(_)

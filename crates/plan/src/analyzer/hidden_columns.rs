@@ -134,7 +134,9 @@ impl Analyzer<'_> {
 /// Whether the operator may stand between the `GROUP BY` of a query and its `ORDER BY`.
 fn is_later_clause(plan: &Plan) -> bool {
     match plan.kind() {
-        PlanKind::Filter(_) | PlanKind::Window { .. } | PlanKind::Hint(_) => true,
+        PlanKind::Filter(_) | PlanKind::Window { .. } | PlanKind::Hint(_) | PlanKind::With(_) => {
+            true
+        }
         PlanKind::Project(_) => plan.origin().sql.is_some(),
         _ => false,
     }
@@ -225,6 +227,8 @@ fn is_transparent(plan: &Plan) -> bool {
             | PlanKind::Window { .. }
             | PlanKind::Generate(_)
             | PlanKind::Hint(_)
+            | PlanKind::With(_)
+            | PlanKind::Rebalance { .. }
             | PlanKind::Sample(_)
             | PlanKind::Deduplicate(_)
             | PlanKind::Repartition { .. }

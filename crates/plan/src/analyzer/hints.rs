@@ -103,6 +103,12 @@ impl Analyzer<'_> {
                     .map(|key| key.wrap(ExprKind::Sort(SortOrder::ASCENDING)))
                     .collect();
             }
+            // Only adaptive execution can even the partitions out.
+            ("REBALANCE", ..) if !self.settings.adaptive => return Ok(input.clone()),
+            ("REBALANCE", ..) => {
+                let rebalance = |keys| PlanKind::Rebalance { keys, partitions };
+                return self.partitioned_by(&keys, input, origin, rebalance);
+            }
             _ => {}
         }
         self.repartition(&keys, partitions, input, origin)

@@ -26,6 +26,7 @@ mod stars;
 mod subqueries;
 pub mod suggest;
 mod time_windows;
+mod unpivot;
 mod window_frames;
 mod windows;
 
@@ -113,6 +114,7 @@ impl<'a> Analyzer<'a> {
             (UnresolvedPythonTable(written), tables) if let Some(call) = written.as_python() => {
                 self.python_table(call, written.children(), tables, origin)
             }
+            (UnresolvedMethod(_), [operator]) => Ok(operator.clone()),
             (UnresolvedColumnAliases(names), [input]) => {
                 operators::rename_all(names, input, origin)
             }

@@ -103,11 +103,21 @@ impl Analyzer<'_> {
         input: &Plan,
         origin: &Origin,
     ) -> Result<Plan> {
+        self.partitioned_by(keys, input, origin, |keys| {
+            PlanKind::RepartitionByExpression { keys, partitions }
+        })
+    }
+
+    pub(super) fn partitioned_by(
+        &self,
+        keys: &[Expr],
+        input: &Plan,
+        origin: &Origin,
+        operator: impl FnOnce(Vec<Expr>) -> PlanKind,
+    ) -> Result<Plan> {
         let check =
             |keys: &[Expr]| refuse_in_operator(keys, NOT_PER_ROW, "RepartitionByExpression");
-        self.with_hidden_columns(keys, input, origin, check, |keys| {
-            Ok(PlanKind::RepartitionByExpression { keys, partitions })
-        })
+        self.with_hidden_columns(keys, input, origin, check, |keys| Ok(operator(keys)))
     }
 
     /// The count of a `limit` or an `offset`, as a literal.

@@ -1,21 +1,35 @@
-//! `PIVOT`, which becomes aggregates, and `UNPIVOT`, which becomes an `Expand`.
+//! `PIVOT`, which becomes aggregates.
 
-use std::collections::BTreeMap;
-
-use kindling_protocol::{DataType, Error, Field, Origin, Result};
+use kindling_protocol::{DataType, Error, Origin, Result, quote_if_needed};
 
 use super::expression::strip_aliases;
-use super::operators::{NOT_PER_ROW, is_orderable, refuse_in_operator};
+use super::operators::is_orderable;
 use super::select_list::CastName;
 use super::{Analyzer, Scope};
-use crate::{Attribute, Contents, Evaluator, Expr, ExprKind, Name, Pivot, Plan, PlanKind, Unpivot};
+use crate::{CastMode, Evaluator, Expr, ExprKind, Pivot, Plan};
+
+/// One of the values that become columns.
+struct Heading {
+    name: String,
+    /// Of the pivot column's type.
+    value: Expr,
+}
+
+impl Heading {
+    fn cell(&self, value: &Expr, aggregate: &Expr, aggregates: &[Expr]) -> Expr {
+        match aggregates {
+            [_] => value.alias(self.name.as_str()),
+            _ => value.alias(format!("{}_{}", self.name, aggregate.reference().sql())),
+        }
+    }
+}
 
 impl Analyzer<'_> {
     pub(super) fn pivot(&self, pivot: &Pivot, input: &Plan, origin: &Origin) -> Result<Plan> {
-        let mut column = strip_aliases(&self.resolve(&pivot.column, &Scope::of(input))?)?;
-        let mut aggregates = self.select_list(&pivot.aggregates, input, CastName::Generated)?;
+        let column = strip_aliases(&self.resolve(&pivot.column, &Scope::of(input))?)?;
+        let aggregates = self.select_list(&pivot.aggregates, input, CastName::Generated)?;
         check_pivot(&column, &aggregates)?;
-        let mut keys = match &pivot.keys {
+        let keys = match &pivot.keys {
             Some(keys) => self.select_list(keys, input, CastName::Generated)?,
             None => {
                 let used = Expr::column_ids(aggregates.iter().chain([&column]));
@@ -27,52 +41,120 @@ impl Analyzer<'_> {
                     .collect()
             }
         };
-        let group = |keys: &[Expr], values: Vec<Expr>, rows: &Plan| {
-            let plain = keys.iter().map(|key| key.unaliased().clone()).collect();
-            self.select(Some(plain), [keys, &values].concat(), rows, origin)
-        };
-        let mut rows = input.clone();
+        let headings = pivot
+            .values
+            .iter()
+            .map(|value| self.heading(value, &column));
+        let headings = headings.collect::<Result<Vec<_>>>()?;
         // For numbers Spark aggregates first and then spreads the results, so an empty cell is NULL
         // even for `count`. For other types each cell aggregates its own rows.
-        if aggregates
-            .iter()
-            .all(|value| value.data_type().is_numeric() || *value.data_type() == DataType::Boolean)
-        {
-            let spread = column.alias("__pivot_col");
-            rows = group(
-                &[&keys[..], std::slice::from_ref(&spread)].concat(),
-                aggregates.clone(),
-                input,
-            )?;
-            let mut given = rows.columns();
-            let computed = given.split_off(keys.len() + 1);
-            (column, keys) = (given.pop().unwrap_or(spread), given);
-            let pick = |value: Expr| {
-                Ok(Expr::call("first", std::slice::from_ref(&value))?.alias(value.sql()))
+        let is_number = |value: &Expr| {
+            value.data_type().is_numeric() || *value.data_type() == DataType::Boolean
+        };
+        if !headings.is_empty() && aggregates.iter().all(is_number) {
+            let label = match column.as_column() {
+                Some(_) => column,
+                None => column.alias("__pivot_col"),
             };
-            aggregates = computed.into_iter().map(pick).collect::<Result<_>>()?;
+            let is_aliased = |written: &Expr| matches!(written.kind(), ExprKind::Alias { .. });
+            let named = aggregates
+                .iter()
+                .zip(&pivot.aggregates)
+                .map(|(aggregate, written)| {
+                    let shown = if is_aliased(written) {
+                        aggregate
+                    } else {
+                        aggregate.unaliased()
+                    };
+                    aggregate.unaliased().alias(shown.full_sql())
+                });
+            let both = [&keys[..], &[label]].concat();
+            let totals = self.grouped_by(&both, named.collect(), input, origin)?;
+            return self.spread(&totals, keys.len(), &headings, &aggregates, origin);
         }
         let mut cells = Vec::new();
-        for value in &pivot.values {
-            let (label, matches) = self.pivot_value(value, &column)?;
+        for heading in &headings {
+            let matches = self.apply("<=>", &[column.clone(), heading.value.clone()])?;
             for aggregate in &aggregates {
                 let mut narrow = |node: &Expr| {
                     node.is_aggregate()
-                        .then(|| node.only_where(&matches))
+                        .then(|| of_rows_where(node, &matches))
                         .transpose()
                 };
-                let name = match aggregates.len() {
-                    1 => label.clone(),
-                    _ => format!("{label}_{}", aggregate.reference().sql()),
-                };
-                cells.push(aggregate.unaliased().replace(&mut narrow)?.alias(name));
+                let value = aggregate.unaliased().replace(&mut narrow)?;
+                cells.push(heading.cell(&value, aggregate, &aggregates));
             }
         }
-        group(&keys, cells, &rows)
+        self.grouped_by(&keys, cells, input, origin)
     }
 
-    /// The name of a value's column, and the test for its rows.
-    fn pivot_value(&self, written: &Expr, column: &Expr) -> Result<(String, Expr)> {
+    fn grouped_by(
+        &self,
+        keys: &[Expr],
+        values: Vec<Expr>,
+        rows: &Plan,
+        origin: &Origin,
+    ) -> Result<Plan> {
+        let plain = keys.iter().map(|key| key.unaliased().clone()).collect();
+        self.select(Some(plain), [keys, &values].concat(), rows, origin)
+    }
+
+    /// `totals` gives so many keys, the pivot column, and each aggregate's value.
+    fn spread(
+        &self,
+        totals: &Plan,
+        key_count: usize,
+        headings: &[Heading],
+        aggregates: &[Expr],
+        origin: &Origin,
+    ) -> Result<Plan> {
+        let columns = totals.columns();
+        let (keys, [label, values @ ..]) = columns.split_at(key_count) else {
+            return Err(Error::bug("a pivot lost its column"));
+        };
+        let mut labels = Vec::new();
+        for heading in headings {
+            labels.push(Expr::literal(
+                Evaluator::constant(&heading.value)?.shown_in(self.settings.semantics.zone),
+            ));
+        }
+        // The function keeps the labels, which would be costly to give it with each row. The call
+        // holds them as text: once to show, and once so that no two lists look alike.
+        let texts = Vec::from_iter(labels.iter().map(Expr::to_string));
+        let nulls = Vec::from_iter(labels.iter().map(Expr::is_null_literal));
+        let listed = [texts.join(", "), format!("{texts:?}{nulls:?}")].map(|x| Expr::literal(&*x));
+        let labels = Expr::call("array", &labels)?;
+        let mut arrays = Vec::new();
+        for value in values {
+            let pair = [label.clone(), value.clone()];
+            let bound = Expr::call(
+                "pivotfirst",
+                &[&pair[..], std::slice::from_ref(&labels)].concat(),
+            )?;
+            let name = format!(
+                "__pivot_{0} AS {1}",
+                value.sql(),
+                quote_if_needed(&value.sql())
+            );
+            arrays.push(
+                bound
+                    .with_children([pair, listed.clone()].concat())
+                    .alias(name),
+            );
+        }
+        let spread = self.grouped_by(keys, arrays.clone(), totals, origin)?;
+        let mut outputs = keys.to_vec();
+        for (place, heading) in (0_i32..).zip(headings) {
+            for (array, aggregate) in arrays.iter().zip(aggregates) {
+                let value =
+                    Expr::call("extract_value", &[array.reference(), Expr::literal(place)])?;
+                outputs.push(heading.cell(&value, aggregate, aggregates));
+            }
+        }
+        Ok(spread.giving(outputs))
+    }
+
+    fn heading(&self, written: &Expr, column: &Expr) -> Result<Heading> {
         let resolved = self.resolve(written, &Scope::default()).ok();
         let value = resolved
             .as_ref()
@@ -99,157 +181,34 @@ impl Analyzer<'_> {
                 message,
             ));
         }
-        let label = match written.kind() {
+        let name = match written.kind() {
             ExprKind::Alias { name, .. } => name.to_string(),
             _ => Evaluator::constant(&value.coerce(&DataType::String, semantics))?
                 .as_str()
                 .unwrap_or("null")
                 .to_string(),
         };
-        Ok((
-            label,
-            self.apply("<=>", &[column.clone(), value.coerce(to, semantics)])?,
-        ))
-    }
-
-    pub(super) fn unpivot(&self, unpivot: &Unpivot, input: &Plan, origin: &Origin) -> Result<Plan> {
-        let resolve = |exprs: &[Expr]| self.select_list(exprs, input, CastName::OfColumn);
-        let all_but = |used: Vec<&Expr>| {
-            let used = Expr::column_ids(used);
-            input
-                .output()
-                .iter()
-                .filter(move |own| !used.contains(&own.id))
-                .map(Expr::column)
-        };
-        let ids = unpivot.ids.as_deref().map(resolve).transpose()?;
-        let mut groups: Vec<(Vec<Expr>, Option<Name>)> = Vec::new();
-        for (values, label) in unpivot.values.iter().flatten() {
-            match resolve(values)? {
-                // A star stands for a group of each column.
-                all if values.len() == 1 => {
-                    groups.extend(all.into_iter().map(|one| (vec![one], label.clone())))
-                }
-                all => groups.push((all, label.clone())),
-            }
-        }
-        if unpivot.values.is_none() {
-            groups
-                .extend(all_but(ids.iter().flatten().collect()).map(|column| (vec![column], None)));
-        }
-        let ids = ids.unwrap_or_else(|| {
-            all_but(groups.iter().flat_map(|(values, _)| values).collect()).collect()
-        });
-        let value_columns = self.value_columns(&unpivot.value_columns, &groups)?;
-        let projection = |(values, label): &(Vec<Expr>, Option<Name>)| {
-            let names: Vec<_> = values.iter().map(|value| value.reference().sql()).collect();
-            let label = label.clone().unwrap_or_else(|| names.join("_").into());
-            let cast = values.iter().zip(&value_columns).map(|(value, to)| {
-                value
-                    .unaliased()
-                    .coerce(&to.data_type, self.settings.semantics)
-            });
-            ids.iter()
-                .map(|id| id.unaliased().clone())
-                .chain([Expr::literal(&*label)])
-                .chain(cast)
-                .collect()
-        };
-        let projections: Vec<Vec<_>> = groups.iter().map(projection).collect();
-        refuse_in_operator(
-            &projections.concat(),
-            NOT_PER_ROW | Contents::DERIVED,
-            "Expand",
-        )?;
-        let label = Attribute::fresh(&Field::new(
-            unpivot.label_column.clone(),
-            DataType::String,
-            false,
-        ));
-        let output = ids
-            .iter()
-            .filter_map(Expr::to_attribute)
-            .chain([label])
-            .chain(value_columns.clone())
-            .collect();
-        let expanded = input.under(
-            PlanKind::Expand {
-                projections,
-                output,
-            },
-            origin,
-        );
-        if unpivot.include_nulls {
-            return Ok(expanded);
-        }
-        let tests = value_columns
-            .iter()
-            .map(|column| Expr::call("isnull", &[Expr::column(column)]));
-        let all_null = Expr::all_of(&tests.collect::<Result<Vec<_>>>()?)?;
-        expanded.filtered(&[Expr::call("not", &[all_null])?], origin)
-    }
-
-    fn value_columns(
-        &self,
-        names: &[Name],
-        groups: &[(Vec<Expr>, Option<Name>)],
-    ) -> Result<Vec<Attribute>> {
-        if groups.is_empty() {
-            return Err(Error::analysis(
-                "UNPIVOT_REQUIRES_VALUE_COLUMNS",
-                "42K0A",
-                "There is no column to unpivot.",
-            ));
-        }
-        if groups.iter().any(|(values, _)| values.len() != names.len()) {
-            let message = format!(
-                "Each group to unpivot must have {} columns, one for each name.",
-                names.len()
-            );
-            return Err(
-                Error::analysis("UNPIVOT_VALUE_SIZE_MISMATCH", "428C4", message)
-                    .with("names", names.len()),
-            );
-        }
-        let column = |(index, name): (usize, &Name)| {
-            let values = || groups.iter().map(|(values, _)| &values[index]);
-            let types: Vec<_> = values().map(Expr::data_type).collect();
-            let data_type = self.common_type_without_text(&types).ok_or_else(|| {
-                let found: Vec<_> = values()
-                    .map(|value| format!("`{}` is {}", value.reference().sql(), value.data_type()))
-                    .collect();
-                let message = format!(
-                    "The columns to unpivot must share a type, but {}. Cast them first.",
-                    found.join(", ")
-                );
-                Error::analysis("UNPIVOT_VALUE_DATA_TYPE_MISMATCH", "42K09", message)
-                    .with("types", by_type(values()))
-            })?;
-            Ok(Attribute::fresh(&Field::new(
-                name.clone(),
-                data_type,
-                values().any(Expr::is_nullable),
-            )))
-        };
-        names.iter().enumerate().map(column).collect()
+        let value = self.cast(value, to, CastMode::Implicit, written.origin())?;
+        Ok(Heading { name, value })
     }
 }
 
-/// `"INT" (`a`, `b`), "STRING" (`c`)`, as Spark's error has it.
-fn by_type<'e>(values: impl Iterator<Item = &'e Expr>) -> String {
-    let mut names: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for value in values {
-        names
-            .entry(value.data_type().quoted())
-            .or_default()
-            .push(format!("`{}`", value.reference().sql()));
+/// The aggregate function over just the rows that match. It skips the NULLs that the others become.
+fn of_rows_where(call: &Expr, matches: &Expr) -> Result<Expr> {
+    let (ExprKind::Call(bound), [value, rest @ ..]) = (call.kind(), call.children()) else {
+        return call.only_where(matches);
+    };
+    let masked = matches.then_or_null(value)?;
+    match bound.function.name {
+        _ if bound.filtered => call.only_where(matches),
+        name @ ("first" | "last") => call.rebound(name, &[masked, Expr::literal(true)]),
+        "min" | "max" | "collect_list" | "collect_set" | "count" | "sum" | "avg"
+            if rest.is_empty() =>
+        {
+            Ok(call.with_children(vec![masked]))
+        }
+        _ => call.only_where(matches),
     }
-    Vec::from_iter(
-        names
-            .iter()
-            .map(|(data_type, names)| format!("{data_type} ({})", names.join(", "))),
-    )
-    .join(", ")
 }
 
 fn check_pivot(column: &Expr, aggregates: &[Expr]) -> Result<()> {

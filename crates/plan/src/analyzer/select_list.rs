@@ -106,12 +106,22 @@ impl Analyzer<'_> {
             let (outputs, generated) = generators::extract(outputs, input, origin)?;
             self.select(None, outputs, &generated, origin)
         } else if any(Contents::WINDOW | Contents::GENERATOR) {
-            let split = Split::new(&outputs)?;
+            let split = Split::new(&outputs, keys.is_some())?;
             let windows = split.windows_over(
                 self.select(keys, split.lower.clone(), &input, origin),
                 origin,
             )?;
-            self.select(None, split.upper, &windows, origin)
+            if any(Contents::GENERATOR) {
+                return self.select(None, split.upper, &windows, origin);
+            }
+            // Spark first adds the items that have a window to all that the windows give.
+            let items = outputs.iter().zip(&split.upper);
+            let windowed = items.filter(|(written, _)| written.contains(Contents::WINDOW));
+            let mut all = windows.columns();
+            all.extend(windowed.map(|(_, item)| item.clone()));
+            let picked = split.upper.iter().map(Expr::reference).collect();
+            let both = self.select(None, all, &windows, origin)?;
+            Ok(both.under(PlanKind::Project(picked), origin))
         } else if let Some(keys) = keys {
             aggregation::checked(keys, outputs, &input, origin)
         } else {

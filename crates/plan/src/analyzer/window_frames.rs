@@ -70,7 +70,8 @@ impl Analyzer<'_> {
             .order
             .iter()
             .map(|key| key.map_children(|value| Ok(plain(value))));
-        let resolved = function.over(&partition, &order.collect::<Result<Vec<_>>>()?, Some(frame));
+        let order = order.collect::<Result<Vec<_>>>()?;
+        let resolved = with_sort_keys(function, &order).over(&partition, &order, Some(frame));
         if function.is_distinct() {
             let message = "DISTINCT cannot go over a window. To count, use `size(collect_set(...) OVER ...)`.";
             return Err(
@@ -290,4 +291,14 @@ fn unordered(function: &Expr) -> Error {
     Error::analysis("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "42601", message)
         .with("wf_name", name)
         .with("wf_expr", function.full_sql())
+}
+
+/// Spark makes the sort keys the arguments of a rank.
+fn with_sort_keys(function: &Expr, order: &[Expr]) -> Expr {
+    match function.as_call() {
+        Some(("rank" | "dense_rank" | "percent_rank", _)) => {
+            function.with_children(order.iter().flat_map(Expr::children).cloned().collect())
+        }
+        _ => function.clone(),
+    }
 }

@@ -27,7 +27,7 @@ impl Analyzer<'_> {
         }
         let mut outputs = input.columns();
         outputs.extend(windowed.iter().map(|expr| Expr::clone(expr)));
-        let split = Split::new(&outputs)?;
+        let split = Split::new(&outputs, false)?;
         let lifted = split.upper.iter().skip(input.output().len());
         for (expr, lifted) in windowed.into_iter().zip(lifted) {
             *expr = lifted.clone();
@@ -44,10 +44,12 @@ pub(super) struct Split {
     pub upper: Vec<Expr>,
     /// The aliases of the window functions, which read `lower`.
     functions: Vec<Expr>,
+    /// Whether the lower part is an aggregate, which must compute each of its keys whole.
+    is_grouped: bool,
 }
 
 impl Split {
-    pub fn new(outputs: &[Expr]) -> Result<Self> {
+    pub fn new(outputs: &[Expr], is_grouped: bool) -> Result<Self> {
         let lower = outputs
             .iter()
             .filter(|output| !output.contains(LATE))
@@ -57,6 +59,7 @@ impl Split {
             lower,
             upper: Vec::new(),
             functions: Vec::new(),
+            is_grouped,
         };
         for output in outputs {
             let upper = if !output.contains(LATE) {
@@ -139,7 +142,12 @@ impl Split {
             return Err(Error::analysis("_LEGACY_ERROR_TEMP_1031", "", message).at(node.origin()));
         }
         let is_wrapper = matches!(node.kind(), ExprKind::Sort(_) | ExprKind::Alias { .. });
+        let is_arithmetic = !node.children().is_empty()
+            && !node.is_aggregate()
+            && !node.contains(Contents::SUBQUERY | Contents::DERIVED | Contents::RANDOM)
+            && (node.has_aggregate() || !self.is_grouped);
         let stays = is_wrapper
+            || is_arithmetic
             || node.contains(LATE)
             || (node.contains(Contents::LAMBDA) && !node.is_aggregate());
         Ok((!stays).then(|| self.lowered(node)))

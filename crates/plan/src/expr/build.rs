@@ -55,7 +55,8 @@ impl CallSite<'_> {
             binding: Arc::new(binding),
             distinct: self.distinct,
             filtered: false,
-            zone: self.semantics.zone,
+            semantics: self.semantics,
+            replaced: false,
         };
         Ok(Expr::new(
             ExprKind::Call(call),
@@ -147,15 +148,44 @@ impl Expr {
         .bind(arguments)
     }
 
+    /// A call of another function, from the same place in the code and under the same settings.
+    pub(crate) fn rebound(&self, name: &str, arguments: &[Expr]) -> Result<Expr> {
+        let semantics = self.semantics().unwrap_or_default();
+        Ok(Expr::call_under(semantics, name, arguments)?.with_origin(self.origin().clone()))
+    }
+
+    /// The settings that a call or a cast was analyzed under.
+    pub(crate) fn semantics(&self) -> Option<Semantics> {
+        match self.kind() {
+            ExprKind::Call(call) => Some(call.semantics),
+            ExprKind::Cast(cast) => Some(cast.semantics),
+            _ => None,
+        }
+    }
+
+    /// A call with this expression as its one argument.
+    pub(crate) fn passed_to(&self, name: &str) -> Result<Expr> {
+        Expr::call(name, std::slice::from_ref(self))
+    }
+
+    pub(crate) fn null(data_type: &DataType) -> Expr {
+        Expr::literal(Scalar::null(data_type.clone()))
+    }
+
     /// `a AND b AND c`, or `true` for no conditions.
     pub fn all_of(conditions: &[Expr]) -> Result<Expr> {
+        Expr::connected("and", conditions)
+    }
+
+    /// The conditions, joined by `and` or by `or`.
+    pub(crate) fn connected(connective: &str, conditions: &[Expr]) -> Result<Expr> {
         match conditions {
-            [] => Ok(Expr::literal(true)),
+            [] => Ok(Expr::literal(connective == "and")),
             [only] => Ok(only.clone()),
             _ => {
                 // Binding costs far more than building, so all the links share one.
-                let and = Expr::call("and", &[Expr::literal(true), Expr::literal(true)])?;
-                Ok(Expr::linked(and.kind(), conditions))
+                let link = Expr::call(connective, &[Expr::literal(true), Expr::literal(true)])?;
+                Ok(Expr::linked(link.kind(), conditions))
             }
         }
     }
@@ -182,7 +212,7 @@ impl Expr {
 
     /// `if(self, then, NULL)`.
     pub(crate) fn then_or_null(&self, then: &Expr) -> Result<Expr> {
-        let null = Expr::literal(Scalar::null(then.data_type().clone()));
+        let null = Expr::null(then.data_type());
         Expr::call("if", &[self.clone(), then.clone(), null])
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use kindling_functions::{Binding, Function, Scalar, Semantics, TimeZone};
+use kindling_functions::{Binding, Function, Implementation, Scalar, Semantics};
 use kindling_protocol::{DataType, Metadata};
 
 use crate::{Attribute, ColumnId, Derived, Name, PlanId, PythonCall, Subquery, WindowSpec};
@@ -83,8 +83,10 @@ pub struct BoundCall {
     pub distinct: bool,
     /// Whether the last child is an aggregate's `FILTER (WHERE ...)` rather than an argument.
     pub filtered: bool,
-    /// The zone that its value is shown in, should it be folded into a timestamp.
-    pub zone: TimeZone,
+    /// Those that it was bound under.
+    pub semantics: Semantics,
+    /// Whether the optimizer has given it the form that Spark runs. Only the way it prints differs.
+    pub replaced: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -116,10 +118,18 @@ impl SortOrder {
     };
 }
 
+impl BoundCall {
+    /// Whether it may leave an argument uncomputed for some rows.
+    pub(crate) fn is_lazy(&self) -> bool {
+        matches!(self.binding.implementation, Implementation::Lazy(_))
+    }
+}
+
 impl PartialEq for BoundCall {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self.function, other.function)
-            && (self.distinct, self.filtered) == (other.distinct, other.filtered)
+            && (self.distinct, self.filtered, self.replaced)
+                == (other.distinct, other.filtered, other.replaced)
             && self.binding.result == other.binding.result
     }
 }

@@ -3,7 +3,9 @@
 mod build;
 mod derived;
 mod equality;
+mod forms;
 mod kind;
+mod patterns;
 mod print;
 mod python;
 mod subquery;
@@ -18,6 +20,7 @@ use kindling_protocol::{DataType, Origin};
 pub(crate) use build::{CallSite, no_type_parser};
 pub use derived::Derived;
 pub use kind::{BoundCall, Cast, CastMode, ExprKind, SortOrder};
+pub(crate) use patterns::mirrored;
 pub use python::{Arrangement, PythonCall, TableArgument};
 pub use subquery::{Subquery, SubqueryKind};
 pub use window::{Bound, Frame, FrameUnit, WindowParts, WindowSpec};

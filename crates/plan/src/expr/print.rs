@@ -104,7 +104,7 @@ impl Expr {
                 print_cast(first, to, *mode == CastMode::OrNull, style)
             }
             (ExprKind::UnresolvedCast { to, or_null }, _) => print_cast(first, to, *or_null, style),
-            (ExprKind::Call(call), _) => print_call(call, arguments, style),
+            (ExprKind::Call(call), _) => self.print_call(call, arguments, style),
             (ExprKind::Python(call), _) => call.print(self.children(), style),
             (ExprKind::Sort(order), _) => format!("{first} {order}"),
             (ExprKind::UnresolvedFrameColumn(_) | ExprKind::UnresolvedOuter, _) => {
@@ -117,7 +117,13 @@ impl Expr {
             (ExprKind::UnresolvedAliases(names), _) => format!("{first} AS ({})", names.join(", ")),
             (ExprKind::UnresolvedNamedWindow(name), _) => format!("{first} OVER {name}"),
             (ExprKind::UnresolvedLambda(names), _) => {
-                format!("lambdafunction({first}, {})", names.join(", "))
+                let marked = names.iter().map(|name| match style {
+                    Style::Plan => format!("lambda '{name}"),
+                    Style::Sql => name.to_string(),
+                });
+                let (marked, hidden) = (Vec::from_iter(marked), style == Style::Plan);
+                let hidden = if hidden { ", false" } else { "" };
+                format!("lambdafunction({first}, {}{hidden})", marked.join(", "))
             }
             (ExprKind::Lambda(parameters), _) => {
                 let names: Vec<_> = parameters
@@ -137,6 +143,20 @@ impl Expr {
                 let keys = arguments.get(1..).unwrap_or_default();
                 format!("{first}{over} {}", spec.print(keys, style))
             }
+        }
+    }
+
+    fn print_call(&self, call: &BoundCall, mut arguments: Vec<String>, style: Style) -> String {
+        let filter = if call.filtered { arguments.pop() } else { None };
+        let arguments = mark_distinct(arguments, call.distinct, style);
+        let notation = call.binding.notation.unwrap_or(call.function.notation);
+        let text = (style == Style::Plan)
+            .then(|| self.form_in_plan(call, &arguments))
+            .flatten()
+            .unwrap_or_else(|| notation.print(&call.name, &arguments, style));
+        match filter {
+            Some(condition) => format!("{text} FILTER (WHERE {condition})"),
+            None => text,
         }
     }
 
@@ -181,20 +201,6 @@ fn print_cast(
         (Style::Plan, true) => format!("try_cast({value} as {to})"),
         (Style::Sql, false) => format!("CAST({value} AS {})", to.sql()),
         (Style::Sql, true) => format!("TRY_CAST({value} AS {})", to.sql()),
-    }
-}
-
-fn print_call(call: &BoundCall, mut arguments: Vec<String>, style: Style) -> String {
-    let filter = if call.filtered { arguments.pop() } else { None };
-    let notation = call.binding.notation.unwrap_or(call.function.notation);
-    let text = notation.print(
-        &call.name,
-        &mark_distinct(arguments, call.distinct, style),
-        style,
-    );
-    match filter {
-        Some(condition) => format!("{text} FILTER (WHERE {condition})"),
-        None => text,
     }
 }
 

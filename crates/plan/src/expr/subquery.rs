@@ -82,7 +82,15 @@ impl Subquery {
         };
         match (values, style) {
             ([], _) => query,
-            (_, Style::Plan) => format!("{} IN ({query})", values.join(", ")),
+            ([value], Style::Plan) => format!("{value} IN ({query})"),
+            (_, Style::Plan) => {
+                let field = |value: &String| {
+                    let name = value.trim_start_matches('\'').split('#').next();
+                    format!("{}, {value}", name.unwrap_or_default())
+                };
+                let fields = Vec::from_iter(values.iter().map(field));
+                format!("named_struct({}) IN ({query})", fields.join(", "))
+            }
             ([value], Style::Sql) => format!("({value} IN ({query}))"),
             (_, Style::Sql) => {
                 let fields: Vec<_> = values

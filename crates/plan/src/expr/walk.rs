@@ -62,10 +62,17 @@ impl Expr {
 
     /// The parts of `a AND b AND c`.
     pub fn conjuncts(&self) -> Vec<Expr> {
+        self.operands_of("and")
+    }
+
+    /// The operands of a chain of calls of one function, such as `a OR b OR c`.
+    pub(crate) fn operands_of(&self, function: &str) -> Vec<Expr> {
         let (mut pending, mut parts) = (vec![self], Vec::new());
         while let Some(next) = pending.pop() {
             match next.as_call() {
-                Some(("and", arguments)) => pending.extend(arguments.iter().rev()),
+                Some((name, arguments)) if name == function => {
+                    pending.extend(arguments.iter().rev());
+                }
                 _ => parts.push(next.clone()),
             }
         }

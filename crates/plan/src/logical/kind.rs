@@ -6,7 +6,7 @@ use kindling_functions::Batch;
 
 use crate::{
     Apply, Attribute, ColumnId, EvalPython, Expr, Generate, GroupingSets, Join, JoinHint, JoinKind,
-    Name, Pivot, Table, Unpivot,
+    Name, Pivot, Plan, Table, Unpivot,
 };
 
 /// An operator. It has one child unless its description says otherwise.
@@ -64,6 +64,8 @@ pub enum PlanKind {
     UnresolvedUnpivot(Unpivot),
     /// Gives each column that one of these aliases names its new value, in place.
     UnresolvedSet(Vec<Expr>),
+    /// A DataFrame method, as Spark's parsed plan words it. Its child is the operator it stands for.
+    UnresolvedMethod(String),
 
     /// Rows from storage. No child.
     Relation {
@@ -129,6 +131,8 @@ pub enum PlanKind {
         partition: Vec<Expr>,
         order: Vec<Expr>,
     },
+    /// Drops the rows whose rank is sure to be over a limit. It may keep some of them.
+    WindowGroupLimit(GroupLimit),
     Generate(Generate),
     EvalPython(EvalPython),
     /// What the optimizer makes of a `Generate` whose generator is a Python table function.
@@ -160,11 +164,29 @@ pub enum PlanKind {
         keys: Vec<Expr>,
         partitions: Option<usize>,
     },
+    /// The `REBALANCE` hint: a shuffle whose partitions adaptive execution may split and merge.
+    Rebalance {
+        keys: Vec<Expr>,
+        partitions: Option<usize>,
+    },
+    /// The queries of a `WITH`, to print. Its child reads each through a `CommonTable`.
+    With(Vec<(ColumnId, Plan)>),
+    /// One use of the query that has this id in a `With`. That query is its child.
+    CommonTable(ColumnId),
     SubqueryAlias(Name),
     View {
         name: Name,
         output: Vec<Attribute>,
     },
+}
+
+#[derive(Debug, Clone)]
+pub struct GroupLimit {
+    pub partition: Vec<Expr>,
+    pub order: Vec<Expr>,
+    /// A call of `row_number`, `rank` or `dense_rank`.
+    pub rank: Expr,
+    pub limit: usize,
 }
 
 /// Keeps the rows whose random number is from `lower` up to `upper`.

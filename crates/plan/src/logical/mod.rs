@@ -7,6 +7,7 @@ mod print;
 mod python;
 mod renew;
 mod reshape;
+mod rows;
 mod same_result;
 mod walk;
 
@@ -17,7 +18,7 @@ use kindling_protocol::{Origin, Result, Schema};
 
 pub use apply::{Apply, ApplyInput};
 pub use join::{Join, JoinHint, JoinKind};
-pub use kind::{PlanKind, Range, Sample};
+pub use kind::{GroupLimit, PlanKind, Range, Sample};
 pub(crate) use print::matrix;
 pub use python::EvalPython;
 pub use reshape::{Generate, GroupingSets, Pivot, Unpivot};

@@ -15,11 +15,34 @@ impl Plan {
         Pairing::default().plans(self, other)
     }
 
+    /// Whether the two are the same tree, down to the ids of their columns.
+    pub(crate) fn is_copy_of(&self, other: &Plan) -> bool {
+        let mut pending = vec![(self, other)];
+        while let Some((ours, theirs)) = pending.pop() {
+            if ours.is_same_node(theirs) {
+                continue;
+            }
+            if !same_operator(ours.kind(), theirs.kind())
+                || !pairwise(ours.output(), theirs.output(), |a, b| a.id == b.id)
+                || ours.expressions() != theirs.expressions()
+                || ours.children().len() != theirs.children().len()
+            {
+                return false;
+            }
+            pending.extend(ours.children().iter().zip(theirs.children()));
+        }
+        true
+    }
+
     /// Whether the operator only says something about its child, and passes its rows on.
     pub fn is_label(&self) -> bool {
         matches!(
             self.kind(),
-            PlanKind::SubqueryAlias(_) | PlanKind::View { .. } | PlanKind::Hint(_)
+            PlanKind::SubqueryAlias(_)
+                | PlanKind::View { .. }
+                | PlanKind::Hint(_)
+                | PlanKind::With(_)
+                | PlanKind::CommonTable(_)
         )
     }
 
@@ -135,6 +158,10 @@ fn same_operator(left: &PlanKind, right: &PlanKind) -> bool {
             discriminant(&a.kind) == discriminant(&b.kind)
         }
         (Window { partition: a, .. }, Window { partition: b, .. }) => a.len() == b.len(),
+        (WindowGroupLimit(a), WindowGroupLimit(b)) => {
+            (a.partition.len(), a.limit) == (b.partition.len(), b.limit)
+        }
+        (Rebalance { partitions: a, .. }, Rebalance { partitions: b, .. }) => a == b,
         (Generate(a), Generate(b)) => a.outer == b.outer,
         (Apply(a), Apply(b)) => a.is_like(b),
         (Sample(a), Sample(b)) => a == b,

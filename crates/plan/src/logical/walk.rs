@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use kindling_protocol::Result;
 
-use crate::{Attribute, Contents, Expr, Join, JoinKind, Plan, PlanKind};
+use crate::{Attribute, ColumnId, Contents, Expr, Join, JoinKind, Plan, PlanKind};
 
 /// The expressions of a resolved operator, by `iter` or by `iter_mut`.
 macro_rules! expressions_of {
@@ -13,6 +14,7 @@ macro_rules! expressions_of {
             PlanKind::Project(exprs)
             | PlanKind::Deduplicate(exprs)
             | PlanKind::Sort { order: exprs, .. }
+            | PlanKind::Rebalance { keys: exprs, .. }
             | PlanKind::RepartitionByExpression { keys: exprs, .. } => exprs.$iter().collect(),
             PlanKind::Filter(expr) => vec![expr],
             PlanKind::Aggregate { keys, outputs } => keys.$iter().chain(outputs).collect(),
@@ -21,6 +23,10 @@ macro_rules! expressions_of {
             PlanKind::Window { functions, partition, order } => {
                 functions.$iter().chain(partition).chain(order).collect()
             }
+            PlanKind::WindowGroupLimit(limit) => (limit.partition.$iter())
+                .chain(limit.order.$iter())
+                .chain([&$($mutable)? limit.rank])
+                .collect(),
             PlanKind::EvalPython(eval) => eval.calls.$iter().collect(),
             PlanKind::Apply(apply) => (apply.inputs.$iter())
                 .flat_map(|input| input.keys.$iter().chain(input.columns.$iter()))
@@ -145,6 +151,26 @@ impl Plan {
     /// Whether the two are one node in memory: the quick way to see that a rewrite did nothing.
     pub fn is_same_node(&self, other: &Plan) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Tells this node from every other that is alive.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// This operator over another input.
+    pub(crate) fn over(&self, input: Plan) -> Plan {
+        self.with_children(vec![input])
+    }
+
+    pub(crate) fn output_ids(&self) -> HashSet<ColumnId> {
+        self.output().iter().map(|column| column.id).collect()
+    }
+
+    /// Whether the expressions of this operator give the same for the same row.
+    pub(crate) fn is_deterministic(&self) -> bool {
+        !self.contains(Contents::RANDOM)
+            || self.expressions().into_iter().all(Expr::is_deterministic)
     }
 
     /// Its columns, as expressions.

@@ -3,16 +3,15 @@
 use foldhash::HashSet;
 use kindling_protocol::Result;
 
-use crate::{ColumnId, Expr, Generate, Plan, PlanKind};
+use super::nested_columns::alias_fields;
+use crate::{ColumnId, Expr, Generate, Plan, PlanKind, Settings};
 
 type Needed = HashSet<ColumnId>;
 
-pub fn prune_columns(plan: &Plan) -> Result<Option<Plan>> {
-    prune(
-        plan,
-        &plan.output().iter().map(|column| column.id).collect(),
-    )
-    .map(Some)
+pub fn prune_columns(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    let aliased = settings.scans.nested_pruning.then(|| alias_fields(plan));
+    let aliased = aliased.transpose()?;
+    prune(aliased.as_ref().unwrap_or(plan), &plan.output_ids()).map(Some)
 }
 
 /// `plan`, computing no more than is `needed`. It may still pass on other columns.
@@ -25,9 +24,7 @@ fn prune(plan: &Plan, needed: &Needed) -> Result<Plan> {
             plan.map_children(|input| narrow(input, &read))
         }
         PlanKind::Union => prune_union(&plan, needed),
-        PlanKind::UnionLoop { .. } => {
-            plan.map_children(|input| Ok(prune_columns(input)?.unwrap_or_else(|| input.clone())))
-        }
+        PlanKind::UnionLoop { .. } => plan.map_children(|input| prune(input, &input.output_ids())),
         PlanKind::Window { functions, .. } if functions.is_empty() => {
             prune(&plan.children()[0], needed)
         }

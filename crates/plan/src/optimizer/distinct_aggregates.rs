@@ -4,20 +4,69 @@
 use std::hash::Hash;
 
 use foldhash::HashSet;
-use kindling_functions::Scalar;
 use kindling_protocol::{DataType, Field, Result};
 
 use crate::{Attribute, BoundCall, Expr, ExprKind, Plan, PlanKind};
 
-/// Repeats do not change the least or the greatest value.
-pub fn eliminate_distinct(expr: &Expr) -> Result<Option<Expr>> {
-    let unaffected = matches!(expr.as_call(), Some(("min" | "max" | "collect_set", _)));
-    Ok((unaffected && expr.is_distinct())
-        .then(|| expr.over_all_rows(expr.children().to_vec(), None)))
+/// `DISTINCT` changes nothing if the function is blind to repeats, or if there are none.
+pub fn eliminate_distinct(plan: &Plan) -> Result<Option<Plan>> {
+    let (PlanKind::Aggregate { .. }, Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    let mut eliminate = |node: &Expr| {
+        let ExprKind::Call(call) = node.kind() else {
+            return Ok(None);
+        };
+        let (mut arguments, distinct) = (node.children().to_vec(), call.distinct);
+        let filter = arguments.pop_if(|_| call.filtered);
+        let is_idle = distinct && (is_blind_to_repeats(node) || input.is_unique_by(&arguments));
+        Ok(is_idle.then(|| node.over_all_rows(arguments, filter)))
+    };
+    plan.map_expressions(|expr| expr.replace(&mut eliminate))
+}
+
+pub(super) fn is_blind_to_repeats(call: &Expr) -> bool {
+    const NAMES: [&str; 7] = [
+        "min",
+        "max",
+        "collect_set",
+        "bit_and",
+        "bit_or",
+        "bool_and",
+        "bool_or",
+    ];
+    call.as_call()
+        .is_some_and(|(name, _)| NAMES.contains(&name))
+}
+
+/// `FILTER (WHERE true)` keeps every row.
+pub fn eliminate_filter(expr: &Expr) -> Result<Option<Expr>> {
+    let (ExprKind::Call(call), [arguments @ .., condition]) = (expr.kind(), expr.children()) else {
+        return Ok(None);
+    };
+    Ok((call.filtered && condition.truth() == Some(true))
+        .then(|| unfiltered(expr, call, arguments.to_vec())))
+}
+
+fn unfiltered(expr: &Expr, call: &BoundCall, arguments: Vec<Expr>) -> Expr {
+    let call = BoundCall {
+        filtered: false,
+        ..call.clone()
+    };
+    Expr::new(ExprKind::Call(call), arguments, expr.origin().clone())
+}
+
+/// Leaves an aggregate with at most one set of distinct arguments, and with no `FILTER` on those.
+pub fn rewrite(plan: &Plan) -> Result<Option<Plan>> {
+    if !matches!(plan.kind(), PlanKind::Aggregate { .. }) {
+        return Ok(None);
+    }
+    let moved = plan.map_expressions(|expr| expr.replace(&mut move_filter_inside))?;
+    Ok(rewrite_several(moved.as_ref().unwrap_or(plan))?.or(moved))
 }
 
 /// `count(DISTINCT a) FILTER (WHERE c)` is `count(DISTINCT if(c, a, NULL))`, as aggregates skip NULLs.
-pub fn move_filter_inside(expr: &Expr) -> Result<Option<Expr>> {
+fn move_filter_inside(expr: &Expr) -> Result<Option<Expr>> {
     let (ExprKind::Call(call), [value, rest @ .., condition]) = (expr.kind(), expr.children())
     else {
         return Ok(None);
@@ -26,15 +75,7 @@ pub fn move_filter_inside(expr: &Expr) -> Result<Option<Expr>> {
         return Ok(None);
     }
     let children = [&[condition.then_or_null(value)?], rest].concat();
-    let call = BoundCall {
-        filtered: false,
-        ..call.clone()
-    };
-    Ok(Some(Expr::new(
-        ExprKind::Call(call),
-        children,
-        expr.origin().clone(),
-    )))
+    Ok(Some(unfiltered(expr, call, children)))
 }
 
 /// Rewrites `count(DISTINCT a), count(DISTINCT b), sum(c)` as two aggregates over an `Expand`.
@@ -43,7 +84,7 @@ pub fn move_filter_inside(expr: &Expr) -> Result<Option<Expr>> {
 /// aggregates, tagging the copies with a `gid`. The first aggregate groups by the keys, the
 /// distinct arguments and the tag, which removes repeats. The second lets each function see only
 /// the rows with its tag.
-pub fn rewrite_several(plan: &Plan) -> Result<Option<Plan>> {
+fn rewrite_several(plan: &Plan) -> Result<Option<Plan>> {
     let (PlanKind::Aggregate { keys, outputs }, Some(input)) = (plan.kind(), plan.input()) else {
         return Ok(None);
     };
@@ -102,7 +143,7 @@ pub fn rewrite_several(plan: &Plan) -> Result<Option<Plan>> {
         .iter()
         .map(|call| {
             call.with_children(ordinary_slots.read(call.children()))
-                .alias(call.sql())
+                .alias(call.full_sql())
         })
         .collect();
     let first = PlanKind::Aggregate {
@@ -159,7 +200,7 @@ impl Slots {
         let values = unique(values.cloned());
         let column = |value: &Expr| {
             Expr::column(&Attribute::fresh(&Field::new(
-                value.sql(),
+                value.full_sql(),
                 value.data_type().clone(),
                 true,
             )))
@@ -173,7 +214,7 @@ impl Slots {
     fn filled_with(&self, present: &[Expr]) -> Vec<Expr> {
         let fill = |value: &Expr| match present.contains(value) {
             true => value.clone(),
-            false => Expr::literal(Scalar::null(value.data_type().clone())),
+            false => Expr::null(value.data_type()),
         };
         self.values.iter().map(fill).collect()
     }

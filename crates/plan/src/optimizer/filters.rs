@@ -1,139 +1,159 @@
-//! Rules that move filters toward the data, and add or remove conditions.
+//! Rules that move filters toward the data.
 
-use foldhash::HashSet;
-use kindling_functions::Scalar;
+use std::collections::HashMap;
+
 use kindling_protocol::Result;
 
 use super::aggregates::definitions;
-use super::local_relations::empty_like;
-use super::projections::rebind;
-use crate::{Attribute, Expr, Plan, PlanKind};
+use super::condition_set::Conditions;
+use super::join_conditions;
+use super::unions::rebind;
+use crate::{Attribute, ColumnId, Contents, Expr, Plan, PlanKind, Settings};
 
 /// Moves a filter below the operator under it, so that fewer rows reach that operator.
+pub fn push_down_predicates(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    match plan.pair() {
+        Some((PlanKind::Filter(_), PlanKind::Filter(_))) => combine_filters(plan),
+        Some((PlanKind::Filter(_), PlanKind::Join(_))) | None => join_conditions::push(plan),
+        _ => push_through_operator(plan, settings),
+    }
+}
+
+/// Merges stacked filters, without the parts that the lower one has already tested.
 ///
-/// A non-deterministic condition stays put: moving it would change which rows it sees.
-pub fn push_down_predicates(plan: &Plan) -> Result<Option<Plan>> {
+/// A non-deterministic condition stays above: merging would change which rows it sees.
+fn combine_filters(top: &Plan) -> Result<Option<Plan>> {
+    let Some((PlanKind::Filter(outer), PlanKind::Filter(inner))) = top.pair() else {
+        return Ok(None);
+    };
+    let (movable, kept): (Vec<_>, Vec<_>) = outer
+        .conjuncts()
+        .into_iter()
+        .partition(Expr::is_deterministic);
+    if movable.is_empty() || !inner.is_deterministic() {
+        return Ok(None);
+    }
+    let known = Conditions::from_iter(inner.conjuncts());
+    let added = Conditions::from_iter(movable.into_iter().filter(|part| !known.contains(part)));
+    let mut merged = top.children()[0].clone();
+    if !added.is_empty() {
+        let both = Expr::all_of(&[inner.clone(), Expr::all_of(&added)?])?;
+        if !both.is_manageable() {
+            return Ok(None);
+        }
+        merged = top.rebuilt(PlanKind::Filter(both), merged.children().to_vec());
+    }
+    merged.filtered(&kept, top.origin()).map(Some)
+}
+
+/// [`push_down_predicates`], for an operator that is neither a filter nor a join.
+pub fn push_through_operator(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
     let (PlanKind::Filter(condition), Some(below)) = (plan.kind(), plan.input()) else {
         return Ok(None);
     };
-    if !condition.is_deterministic() || !below.expressions().into_iter().all(Expr::is_deterministic)
-    {
+    // Fewer rows would draw other random numbers.
+    if !below.is_deterministic() {
         return Ok(None);
     }
-    let filtered =
-        |input: &Plan, condition: Expr| input.under(PlanKind::Filter(condition), plan.origin());
-    Ok(match (below.kind(), below.children()) {
-        (PlanKind::Filter(_), _) => combine_filters(plan)?,
-        (PlanKind::Project(outputs), [input]) => {
-            let condition = condition.substitute(&definitions(outputs))?;
-            condition
-                .is_manageable()
-                .then(|| below.with_children(vec![filtered(input, condition)]))
-        }
-        (PlanKind::Aggregate { keys, outputs }, [input]) if !keys.is_empty() => {
+    match below.kind() {
+        PlanKind::Project(outputs) => {
             let definitions = definitions(outputs);
-            let (mut pushed, mut kept) = (Vec::new(), Vec::new());
-            for part in condition.conjuncts() {
-                match part.substitute(&definitions)? {
-                    on_keys if !on_keys.has_aggregate() && !on_keys.is_constant() => {
-                        pushed.push(on_keys)
-                    }
-                    _ => kept.push(part),
-                }
+            let is_dear = |column: &Attribute| definitions.get(&column.id).is_some_and(is_costly);
+            if settings.rules.avoids_double_tests && condition.columns().any(is_dear) {
+                return push_parts(plan, condition, &definitions, |part, _| {
+                    !part.columns().any(is_dear)
+                });
             }
-            if pushed.is_empty() {
-                return Ok(None);
-            }
-            let aggregate = below.with_children(vec![filtered(input, Expr::all_of(&pushed)?)]);
-            Some(if kept.is_empty() {
-                aggregate
-            } else {
-                filtered(&aggregate, Expr::all_of(&kept)?)
+            let moved = condition.substitute(&definitions)?;
+            let moved = moved.is_manageable().then_some(PlanKind::Filter(moved));
+            Ok(moved.map(|moved| below.over(plan.rebuilt(moved, below.children().to_vec()))))
+        }
+        PlanKind::Aggregate { keys, outputs } if !keys.is_empty() => {
+            push_parts(plan, condition, &definitions(outputs), |part, moved| {
+                part.contains(Contents::COLUMN) && !moved.has_aggregate()
             })
         }
-        (PlanKind::Window { partition, .. }, [input]) => {
-            let keys: Vec<_> = partition
-                .iter()
-                .filter_map(Expr::as_column)
-                .cloned()
-                .collect();
-            push_parts(plan, condition, input, &keys)?
+        PlanKind::Union => {
+            let (moved, kept): (Vec<_>, Vec<_>) = condition
+                .conjuncts()
+                .into_iter()
+                .partition(Expr::is_deterministic);
+            if moved.is_empty() {
+                return Ok(None);
+            }
+            let moved = Expr::all_of(&moved)?;
+            let union = below.map_children(|input| {
+                input.filtered(&[rebind(&moved, below, input)?], plan.origin())
+            })?;
+            union.filtered(&kept, plan.origin()).map(Some)
         }
-        (PlanKind::Generate(_) | PlanKind::EvalPython(_), [input]) => {
-            push_parts(plan, condition, input, input.output())?
+        _ => match testable_below(below) {
+            Some(columns) => push_parts(plan, condition, &HashMap::new(), |part, _| {
+                part.reads_only(&columns)
+            }),
+            None => Ok(None),
+        },
+    }
+}
+
+/// The columns by which rows can be dropped before this operator as well as after it. `None` if
+/// no row can be.
+pub(super) fn testable_below(operator: &Plan) -> Option<Vec<Attribute>> {
+    let input = operator.input()?.output();
+    Some(match operator.kind() {
+        PlanKind::Window { partition, .. } => partition
+            .iter()
+            .filter_map(Expr::as_column)
+            .cloned()
+            .collect(),
+        PlanKind::Expand {
+            projections,
+            output,
+        } => {
+            let is_copied = |(place, column): &(usize, &Attribute)| {
+                let is_it = |value: &Expr| value.as_column().is_some_and(|own| own.id == column.id);
+                projections
+                    .iter()
+                    .all(|row| row.get(*place).is_some_and(is_it))
+            };
+            let copied = output.iter().enumerate().filter(is_copied);
+            copied.map(|(_, column)| column.clone()).collect()
         }
-        (PlanKind::Union, _) => Some(
-            below.map_children(|input| Ok(filtered(input, rebind(condition, below, input)?)))?,
-        ),
-        (
-            PlanKind::Sort { .. }
-            | PlanKind::Repartition { .. }
-            | PlanKind::RepartitionByExpression { .. },
-            [input],
-        ) => Some(below.with_children(vec![filtered(input, condition.clone())])),
-        _ => None,
+        PlanKind::Generate(_)
+        | PlanKind::EvalPython(_)
+        | PlanKind::Sort { .. }
+        | PlanKind::Repartition { .. }
+        | PlanKind::RepartitionByExpression { .. }
+        | PlanKind::Rebalance { .. } => input.to_vec(),
+        _ => return None,
     })
 }
 
-/// Makes one filter of a whole stack, without the parts that a lower filter has already tested.
-fn combine_filters(top: &Plan) -> Result<Option<Plan>> {
-    let (mut conditions, mut size, mut input) = (Vec::new(), 0, top);
-    while let (PlanKind::Filter(condition), Some(below)) = (input.kind(), input.input())
-        && condition.is_deterministic()
-        && condition.size() < Expr::MAX_SIZE - size
-    {
-        conditions.push(condition);
-        size += condition.size() + 1;
-        input = below;
-    }
-    let Some(first) = conditions.pop().filter(|_| !conditions.is_empty()) else {
-        return Ok(None);
-    };
-    let (mut known, mut added) = (HashSet::from_iter(first.conjuncts()), Vec::new());
-    while let Some(condition) = conditions.pop() {
-        let mut parts = condition.conjuncts();
-        parts.retain(|part| !known.contains(part));
-        if !conditions.is_empty() {
-            known.extend(parts.iter().cloned());
-        }
-        added.append(&mut parts);
-    }
-    let mut both = vec![first.clone()];
-    if !added.is_empty() {
-        both.push(Expr::all_of(&added)?);
-    }
-    let all = Expr::all_of(&both)?;
-    Ok(all
-        .is_manageable()
-        .then(|| input.under(PlanKind::Filter(all), top.origin())))
-}
-
-/// Moves the parts of a filter's condition that read only `columns` past one operator, to `input`.
+/// Moves past one operator the parts of a filter's condition that `may_move` allows. It is given
+/// each as written, and with the operator's aliases spelled out.
 fn push_parts(
     filter: &Plan,
     condition: &Expr,
-    input: &Plan,
-    columns: &[Attribute],
+    definitions: &HashMap<ColumnId, Expr>,
+    may_move: impl Fn(&Expr, &Expr) -> bool,
 ) -> Result<Option<Plan>> {
-    let (pushed, kept): (Vec<_>, Vec<_>) = condition
-        .conjuncts()
-        .into_iter()
-        .partition(|part| part.reads_only(columns));
+    let (mut pushed, mut kept) = (Vec::new(), Vec::new());
+    for part in condition.conjuncts() {
+        let moved = part.substitute(definitions)?;
+        match part.is_deterministic() && moved.is_manageable() && may_move(&part, &moved) {
+            true => pushed.push(moved),
+            false => kept.push(part),
+        }
+    }
     if pushed.is_empty() {
         return Ok(None);
     }
-    let below = filter.children()[0].with_children(vec![input.filtered(&pushed, filter.origin())?]);
+    let below =
+        filter.children()[0].map_children(|input| input.filtered(&pushed, filter.origin()))?;
     below.filtered(&kept, filter.origin()).map(Some)
 }
 
-/// Removes a filter that keeps every row, and the plan under one that keeps none.
-pub fn prune_filters(plan: &Plan) -> Result<Option<Plan>> {
-    let PlanKind::Filter(condition) = plan.kind() else {
-        return Ok(None);
-    };
-    Ok(match condition.as_literal().map(Scalar::as_bool) {
-        Some(Some(true)) => plan.input().cloned(),
-        Some(_) => Some(empty_like(plan)),
-        None => None,
-    })
+/// Whether Spark would rather test it late than compute it twice.
+fn is_costly(value: &Expr) -> bool {
+    (value.nodes()).any(|node| matches!(node.as_call(), Some(("like" | "rlike", _))))
 }

@@ -1,154 +1,121 @@
-//! Conditions that follow from those written. They give sources cheap tests to apply early.
+//! Rules that add the conditions which follow from those written, and drop those already met.
+//! Sources get cheap tests to apply early.
 
-use foldhash::HashSet;
 use kindling_protocol::Result;
 
-use super::constants::passes_on_nulls;
-use super::distinct_aggregates::unique;
-use crate::{Contents, Expr, JoinKind, Plan, PlanKind};
+use super::condition_set::Conditions;
+use super::constraints::{Constraints, implied_by, is_usable};
+use super::local_relations::empty_like;
+use crate::{Expr, JoinKind, Plan, PlanKind, Settings};
 
-pub fn infer_filters(plan: &Plan) -> Result<Option<Plan>> {
+pub fn infer_from_constraints(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    (settings.rules.propagates_constraints)
+        .then(|| from_the_top(plan, &mut Constraints::default(), infer))
+        .transpose()
+}
+
+/// Removes a condition that every row meets, and the plan under one that no row can.
+pub fn prune_filters(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    let step = match settings.rules.propagates_constraints {
+        true => prune_known,
+        false => prune_constant,
+    };
+    from_the_top(plan, &mut Constraints::default(), step).map(Some)
+}
+
+type Step = fn(&Plan, &mut Constraints) -> Result<Option<Plan>>;
+
+/// These rules walk the plan themselves, so that its constraints are worked out only once.
+fn from_the_top(plan: &Plan, constraints: &mut Constraints, step: Step) -> Result<Plan> {
+    let plan = step(plan, constraints)?.unwrap_or_else(|| plan.clone());
+    plan.map_children(|child| from_the_top(child, constraints, step))
+}
+
+fn infer(plan: &Plan, constraints: &mut Constraints) -> Result<Option<Plan>> {
     match (plan.kind(), plan.children()) {
         (PlanKind::Filter(condition), [input]) => {
-            let mut inferred = not_null_tests(condition)?;
-            let written = HashSet::from_iter(condition.conjuncts());
-            inferred.retain(|test| !written.contains(test));
-            if inferred.is_empty() {
+            let written = Conditions::from_iter(condition.conjuncts());
+            let mut implied = implied_by(&[&constraints.of(input)?, &written])?;
+            implied.retain(|test| !written.contains(test));
+            let new = new_to(input, &implied, constraints)?;
+            if new.is_empty() {
                 return Ok(None);
             }
-            input
-                .filtered(
-                    &[Expr::all_of(&inferred)?, condition.clone()],
-                    plan.origin(),
-                )
-                .map(Some)
+            let both = [Expr::all_of(&new)?, condition.clone()];
+            input.filtered(&both, plan.origin()).map(Some)
         }
-        (PlanKind::Join(join), [_, _]) => {
+        (PlanKind::Join(join), [left, right]) => {
             // Only a side whose unmatched rows are dropped can drop them sooner.
             let droppable = match join.kind {
                 JoinKind::Inner | JoinKind::Cross | JoinKind::LeftSemi => [true, true],
                 JoinKind::RightOuter => [true, false],
-                JoinKind::LeftOuter | JoinKind::LeftAnti | JoinKind::LeftSingle => [false, true],
+                JoinKind::LeftOuter | JoinKind::LeftAnti => [false, true],
                 _ => return Ok(None),
             };
-            let Some(condition) = &join.condition else {
-                return Ok(None);
-            };
-            let implied = [
-                across_equalities(condition, plan)?,
-                not_null_tests(condition)?,
-            ]
-            .concat();
+            let known = [constraints.of(left)?, constraints.of(right)?];
+            let implied = implied_by(&[&known[0], &known[1], &join.conjuncts()])?;
             let mut sides = droppable.into_iter();
-            let narrowed = plan.map_children(|side| {
-                let (mut own, known) = (implied.clone(), HashSet::from_iter(known_of(side)));
-                let allowed = sides.next() == Some(true);
-                own.retain(|test| {
-                    allowed && test.reads_only(side.output()) && !known.contains(test)
-                });
-                side.filtered(&own, plan.origin())
-            })?;
-            Ok(Some(narrowed))
-        }
-        // An empty or NULL array gives no row.
-        (PlanKind::Generate(generate), [input]) if !generate.outer => {
-            let Some(("explode" | "posexplode" | "inline", [values])) =
-                generate.generator.as_call()
-            else {
-                return Ok(None);
-            };
-            if values.as_column().is_none() {
-                return Ok(None);
-            }
-            let size = Expr::call("size", std::slice::from_ref(values))?;
-            let tests = [
-                Expr::call(">", &[size, Expr::literal(0)])?,
-                Expr::call("isnotnull", std::slice::from_ref(values))?,
-            ];
-            Ok(Some(plan.with_children(vec![
-                input.filtered(&tests, plan.origin())?,
-            ])))
+            let narrowed = plan.map_children(|side| match sides.next() {
+                Some(true) => side.filtered(&new_to(side, &implied, constraints)?, plan.origin()),
+                _ => Ok(side.clone()),
+            });
+            narrowed.map(Some)
         }
         _ => Ok(None),
     }
 }
 
-/// The columns that are not NULL wherever the condition holds: `a` for `a > 1`.
-pub(super) fn cannot_be_null(condition: &Expr) -> Vec<Expr> {
-    let mut columns = Vec::new();
-    for part in condition
-        .conjuncts()
-        .iter()
-        .filter(|part| part.is_deterministic())
-    {
-        let mut pending = match part.as_call() {
-            Some(("isnotnull", [value])) => vec![value],
-            _ => vec![part],
-        };
-        while let Some(value) = pending.pop() {
-            if passes_on_nulls(value) {
-                pending.extend(value.children().iter().rev());
-            } else if value.as_column().is_some() {
-                columns.push(value.clone());
-            }
+/// Those of the tests that can be applied to the plan, and that it has yet to pass.
+fn new_to(plan: &Plan, tests: &[Expr], constraints: &mut Constraints) -> Result<Vec<Expr>> {
+    let mut new = Vec::new();
+    for test in tests {
+        if is_usable(test) && test.reads_only(plan.output()) && !constraints.holds(test, plan)? {
+            new.push(test.clone());
         }
     }
-    unique(columns)
+    Ok(new)
 }
 
-fn not_null_tests(condition: &Expr) -> Result<Vec<Expr>> {
-    let nullable = cannot_be_null(condition)
-        .into_iter()
-        .filter(Expr::is_nullable);
-    nullable
-        .map(|column| Expr::call("isnotnull", &[column]))
-        .collect()
-}
-
-/// If `a = b` joins two sides and one has kept only `a > 1`, then the other needs only `b > 1`.
-fn across_equalities(condition: &Expr, join: &Plan) -> Result<Vec<Expr>> {
-    let known: Vec<_> = join.children().iter().flat_map(known_of).collect();
-    let mut implied = Vec::new();
-    for part in condition.conjuncts() {
-        let Some(("=", [a, b])) = part.as_call() else {
-            continue;
-        };
-        // 0.0 equals -0.0, yet a test may tell them apart.
-        if a.data_type().is_floating() {
-            continue;
-        }
-        for (from, to) in [(a, b), (b, a)]
-            .into_iter()
-            .filter(|(from, to)| from.as_column().and(to.as_column()).is_some())
-        {
-            let carries = |test: &&Expr| {
-                let is_plain = !test.contains(!Contents::COLUMN)
-                    && !matches!(test.as_call(), Some(("isnotnull", _)));
-                is_plain
-                    && test.contains(Contents::COLUMN)
-                    && test.columns().all(|column| Expr::column(column) == *from)
-            };
-            for test in known.iter().filter(carries) {
-                implied.push(test.replace(&mut |node| Ok((node == from).then(|| to.clone())))?);
-            }
-        }
-    }
-    Ok(implied)
-}
-
-/// Conditions that every row of the plan has met.
-fn known_of(plan: &Plan) -> Vec<Expr> {
-    let passes_rows = |plan: &Plan| match plan.kind() {
-        PlanKind::Project(_) | PlanKind::Filter(_) => true,
-        PlanKind::Join(join) => !matches!(join.kind, JoinKind::RightOuter | JoinKind::FullOuter),
-        _ => false,
-    };
-    let chain = std::iter::successors(Some(plan), |plan| {
-        plan.children().first().filter(|_| passes_rows(plan))
-    });
-    let conditions = chain.filter_map(|plan| match plan.kind() {
-        PlanKind::Filter(condition) => Some(condition.conjuncts()),
+fn prune_constant(plan: &Plan, _: &mut Constraints) -> Result<Option<Plan>> {
+    Ok(match plan.kind() {
+        PlanKind::Filter(test) if test.truth() == Some(true) => plan.input().cloned(),
+        PlanKind::Filter(test) if test.as_literal().is_some() => Some(empty_like(plan)),
         _ => None,
-    });
-    conditions.flatten().collect()
+    })
+}
+
+fn prune_known(plan: &Plan, constraints: &mut Constraints) -> Result<Option<Plan>> {
+    let (PlanKind::Filter(condition), Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    if condition.as_literal().is_some() {
+        return prune_constant(plan, constraints);
+    }
+    let (parts, mut open) = (condition.conjuncts(), Vec::new());
+    for part in &parts {
+        if !constraints.holds(part, input)? {
+            open.push(part.clone());
+        }
+    }
+    (open.len() < parts.len())
+        .then(|| input.filtered(&open, plan.origin()))
+        .transpose()
+}
+
+/// An empty or NULL array gives no row.
+pub fn infer_from_generator(plan: &Plan) -> Result<Option<Plan>> {
+    let (PlanKind::Generate(generate), Some(input)) = (plan.kind(), plan.input()) else {
+        return Ok(None);
+    };
+    let Some(("explode" | "posexplode" | "inline", [values])) = generate.generator.as_call() else {
+        return Ok(None);
+    };
+    if generate.outer || values.as_column().is_none() {
+        return Ok(None);
+    }
+    let tests = [
+        Expr::call(">", &[values.passed_to("size")?, Expr::literal(0)])?,
+        values.passed_to("isnotnull")?,
+    ];
+    Ok(Some(plan.over(input.filtered(&tests, plan.origin())?)))
 }

@@ -1,18 +1,25 @@
-//! Rules about joins: their hints, their order, and where their conditions are tested.
+//! Rules about joins: their hints, their kind, their order and their keys.
 
-use kindling_functions::Scalar;
-use kindling_protocol::Result;
+use foldhash::HashSet;
+use kindling_protocol::{DataType, Result};
 
-use super::inference::cannot_be_null;
-use crate::{Attribute, Contents, Expr, Join, JoinHint, JoinKind, Plan, PlanKind};
+use super::aggregates::ignores_repeats;
+use super::join_conditions::fits_in_join;
+use crate::{ColumnId, Contents, Evaluator, Expr, Join, JoinHint, JoinKind, Plan, PlanKind};
 
 /// Moves each hint into the nearest join above it, and drops one that has none.
 pub fn absorb_hints(plan: &Plan) -> Result<Option<Plan>> {
     let (PlanKind::Join(join), [left, right]) = (plan.kind(), plan.children()) else {
-        return Ok(plan
-            .input()
-            .filter(|_| matches!(plan.kind(), PlanKind::Hint(_)))
-            .cloned());
+        let is_hint = |plan: &&Plan| matches!(plan.kind(), PlanKind::Hint(_));
+        let Some(mut hinted) = Some(plan).filter(is_hint).and_then(Plan::input) else {
+            return Ok(None);
+        };
+        while let Some(input) = Some(hinted).filter(is_hint).and_then(Plan::input) {
+            hinted = input;
+        }
+        return Ok(Some(
+            absorb_hints(hinted)?.unwrap_or_else(|| hinted.clone()),
+        ));
     };
     let hints = [hint_in(left), hint_in(right)];
     let is_new = hints != [None; 2] && hints != join.hints;
@@ -47,61 +54,96 @@ fn hint_in(side: &Plan) -> Option<JoinHint> {
     })
 }
 
-/// Tests each condition, of a join or of the filter above it, as early as keeps its meaning.
-pub fn push_conditions(plan: &Plan) -> Result<Option<Plan>> {
-    let (mut above, node) = match (plan.kind(), plan.input()) {
-        (PlanKind::Filter(condition), Some(input)) if condition.is_deterministic() => {
-            (condition.conjuncts(), input)
+/// Makes an outer join inner if its padded rows are dropped, and removes one that adds nothing.
+pub fn eliminate_outer_join(plan: &Plan) -> Result<Option<Plan>> {
+    match plan.kind() {
+        PlanKind::Filter(condition) => without_padding(plan, condition),
+        PlanKind::Aggregate { outputs, .. } if ignores_repeats(outputs) => {
+            let Some((node, projection)) = plan.input_past_projection() else {
+                return Ok(None);
+            };
+            let reader = projection.unwrap_or(plan);
+            let direct = kept_side(reader, node).map(|(kept, _)| reader.over(kept.clone()));
+            Ok(direct.map(|direct| {
+                if projection.is_some() {
+                    plan.over(direct)
+                } else {
+                    direct
+                }
+            }))
         }
-        _ => (Vec::new(), plan),
-    };
-    let (PlanKind::Join(join), [left, right]) = (node.kind(), node.children()) else {
-        return Ok(None);
-    };
-    // A filter may move to a side whose rows are never padded with NULLs, and a part of the join's own
-    // condition to a side whose unmatched rows are dropped.
-    let (from_above, from_own) = match join.kind {
-        JoinKind::Inner | JoinKind::Cross => ([true, true], [true, true]),
-        JoinKind::LeftSemi => ([true, false], [true, true]),
-        JoinKind::RightOuter => ([false, true], [true, false]),
-        JoinKind::FullOuter => ([false, false], [false, false]),
-        _ => ([true, false], [false, true]),
-    };
-    let (mut own, counts) = (join.conjuncts(), (above.len(), join.conjuncts().len()));
-    let mut children = Vec::new();
-    for (side, input) in [left, right].into_iter().enumerate() {
-        let mut moved = Vec::new();
-        for (conditions, allowed) in [(&mut own, from_own[side]), (&mut above, from_above[side])] {
-            moved.extend(
-                conditions.extract_if(.., |part| allowed && part.reads_only(input.output())),
-            );
+        PlanKind::Project(_) => {
+            let node = &plan.children()[0];
+            let sides =
+                kept_side(plan, node).filter(|(kept, other)| matches_once(node, kept, other));
+            Ok(sides.map(|(kept, _)| plan.over(kept.clone())))
         }
-        children.push(input.filtered(&moved, plan.origin())?);
+        _ => Ok(None),
     }
-    if join.kind.is_inner() {
-        own.splice(
-            0..0,
-            above.extract_if(.., |part| !part.contains(Contents::SUBQUERY)),
-        );
-    }
-    if counts == (above.len(), own.len()) {
-        return Ok(None);
-    }
-    node.rebuilt(PlanKind::Join(join.on(&own)?), children)
-        .filtered(&above, plan.origin())
-        .map(Some)
 }
 
-/// A filter that drops the rows padded with NULLs makes the join that pads them an inner one.
-pub fn eliminate_outer_join(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((PlanKind::Filter(condition), PlanKind::Join(join))) = plan.pair() else {
+/// The side of an outer join that keeps all its rows, and the other, if `reader` reads only the first.
+fn kept_side<'a>(reader: &Plan, node: &'a Plan) -> Option<(&'a Plan, &'a Plan)> {
+    let (kept, other) = match (node.kind(), node.children()) {
+        (PlanKind::Join(join), [left, right]) if join.kind == JoinKind::LeftOuter => (left, right),
+        (PlanKind::Join(join), [left, right]) if join.kind == JoinKind::RightOuter => (right, left),
+        _ => return None,
+    };
+    let read = Expr::column_ids(reader.expressions());
+    read.is_subset(&kept.output_ids()).then_some((kept, other))
+}
+
+/// Whether a row of `kept` matches at most one of `other`.
+fn matches_once(node: &Plan, kept: &Plan, other: &Plan) -> bool {
+    let parts = Vec::from_iter(node.expressions().into_iter().flat_map(Expr::conjuncts));
+    let keys = parts.iter().filter_map(|part| match part.as_comparison()? {
+        ("=" | "<=>", a, b) if a.reads_only(kept.output()) => Some(b.clone()),
+        ("=" | "<=>", a, b) if b.reads_only(kept.output()) => Some(a.clone()),
+        _ => None,
+    });
+    other.is_unique_by(&Vec::from_iter(keys))
+}
+
+/// Whether the condition fails for a row in which all the columns of `side` are NULL.
+fn drops_padding(condition: &Expr, side: &Plan) -> bool {
+    let is_null = |node: &Expr| {
+        let mut pending = vec![node];
+        while let Some(next) = pending.pop() {
+            if next.as_column().is_some() && next.reads_only(side.output()) {
+                return true;
+            }
+            pending.extend(next.children().iter().filter(|_| next.passes_on_nulls()));
+        }
+        false
+    };
+    if is_null(condition) {
+        return true;
+    }
+    if condition.contains(!Contents::COLUMN) || !condition.reads_only(side.output()) {
+        return false;
+    }
+    let padded =
+        condition.replace(&mut |node| Ok(node.as_column().map(|x| Expr::null(&x.data_type))));
+    let answer = padded.and_then(|padded| Evaluator::constant(&padded));
+    answer.is_ok_and(|answer| answer.as_bool() != Some(true))
+}
+
+fn without_padding(plan: &Plan, condition: &Expr) -> Result<Option<Plan>> {
+    let node = &plan.children()[0];
+    let PlanKind::Join(join) = node.kind() else {
         return Ok(None);
     };
-    let (node, required) = (&plan.children()[0], cannot_be_null(condition));
+    if !matches!(
+        join.kind,
+        JoinKind::LeftOuter | JoinKind::RightOuter | JoinKind::FullOuter
+    ) {
+        return Ok(None);
+    }
+    let parts = condition.conjuncts();
     let is_required = |side: usize| {
-        required
+        parts
             .iter()
-            .any(|column| column.reads_only(node.children()[side].output()))
+            .any(|part| drops_padding(part, &node.children()[side]))
     };
     let kind = match (&join.kind, is_required(0), is_required(1)) {
         (JoinKind::RightOuter, true, _)
@@ -135,38 +177,45 @@ pub fn reorder(plan: &Plan) -> Result<Option<Plan>> {
             }
             (PlanKind::Join(join), [left, right]) if is_plain_inner(first) => {
                 conditions.splice(0..0, join.conjuncts());
-                tables.insert(0, (right, first));
+                tables.insert(0, (right, first, join));
                 left
             }
             _ => break,
         };
     }
-    let (mut joined, mut moved) = (first.clone(), false);
-    while !tables.is_empty() {
-        let ties = |table: &Plan, part: &Expr| {
-            let both: Vec<Attribute> = [joined.output(), table.output()].concat();
-            part.reads_only(&both)
-                && !part.reads_only(joined.output())
-                && !part.reads_only(table.output())
-        };
-        let next = tables
-            .iter()
-            .position(|(table, _)| conditions.iter().any(|part| ties(table, part)))
-            .unwrap_or(0);
-        moved |= next > 0;
-        let (table, node) = tables.remove(next);
-        let own: Vec<_> = conditions
-            .extract_if(.., |part| ties(table, part))
-            .collect();
-        joined = joined.joined(table, JoinKind::Inner, &own, node.origin())?;
+    if tables.len() < 2 || conditions.is_empty() {
+        return Ok(None);
     }
-    moved
-        .then(|| {
-            Ok(joined
-                .filtered(&conditions, plan.origin())?
-                .giving(plan.columns()))
-        })
-        .transpose()
+    let with_reads = |part: Expr| (Expr::column_ids([&part]), part);
+    let mut conditions = Vec::from_iter(conditions.into_iter().map(with_reads));
+    let (mut joined, mut so_far) = (first.clone(), first.output_ids());
+    while !tables.is_empty() {
+        let is_tied = |table: &Plan| {
+            let own = table.output_ids();
+            let ties = |reads: &HashSet<ColumnId>| {
+                reads
+                    .iter()
+                    .all(|id| so_far.contains(id) || own.contains(id))
+                    && !reads.is_subset(&so_far)
+                    && !reads.is_subset(&own)
+            };
+            conditions.iter().any(|(reads, _)| ties(reads))
+        };
+        let next = tables.iter().position(|(table, ..)| is_tied(table));
+        let (table, node, join) = tables.remove(next.unwrap_or(0));
+        so_far.extend(table.output_ids());
+        let own = conditions.extract_if(.., |(reads, part)| {
+            reads.is_subset(&so_far) && fits_in_join(part)
+        });
+        let own = Vec::from_iter(own.map(|(_, part)| part));
+        joined = node.rebuilt(PlanKind::Join(join.on(&own)?), vec![joined, table.clone()]);
+    }
+    let rest = Vec::from_iter(conditions.into_iter().map(|(_, part)| part));
+    let mut reordered = joined.filtered(&rest, plan.origin())?;
+    if reordered.columns() != plan.columns() {
+        reordered = reordered.giving(plan.columns());
+    }
+    Ok((!reordered.is_copy_of(plan)).then_some(reordered))
 }
 
 fn is_plain_inner(plan: &Plan) -> bool {
@@ -185,7 +234,49 @@ pub(super) fn without_side(plan: &Plan, kind: &JoinKind, empty: usize) -> Option
     let output = |column: Expr| match kind {
         _ if column.reads_only(kept.output()) => column,
         JoinKind::Existence(_) => Expr::literal(false).named_as(&column),
-        _ => Expr::literal(Scalar::null(column.data_type().clone())).named_as(&column),
+        _ => Expr::null(column.data_type()).named_as(&column),
     };
     Some(kept.giving(plan.columns().into_iter().map(output).collect()))
+}
+
+/// Rows are hashed by the bytes of their keys, in which 0.0 and -0.0 differ.
+pub fn normalize_floating_keys(plan: &Plan) -> Result<Option<Plan>> {
+    let normalized = |key: &Expr| match key.data_type() {
+        DataType::Float | DataType::Double => key.passed_to("normalizenanandzero"),
+        _ => Ok(key.clone()),
+    };
+    match (plan.kind(), plan.children()) {
+        (PlanKind::Join(_), [left, right]) => {
+            let is_key = |value: &Expr, side: &Plan| {
+                value.contains(Contents::COLUMN) && value.reads_only(side.output())
+            };
+            let mut in_equality = |node: &Expr| match node.as_call() {
+                Some(("and", _)) => Ok(None),
+                Some(("=" | "<=>", [a, b]))
+                    if (is_key(a, left) && is_key(b, right))
+                        || (is_key(b, left) && is_key(a, right)) =>
+                {
+                    node.map_children(normalized).map(Some)
+                }
+                _ => Ok(Some(node.clone())),
+            };
+            plan.map_expressions(|condition| condition.replace(&mut in_equality))
+        }
+        (
+            PlanKind::Window {
+                functions,
+                partition,
+                order,
+            },
+            inputs,
+        ) if partition.iter().any(|key| key.data_type().is_floating()) => {
+            let kind = PlanKind::Window {
+                functions: functions.clone(),
+                partition: partition.iter().map(normalized).collect::<Result<_>>()?,
+                order: order.clone(),
+            };
+            Ok(Some(plan.rebuilt(kind, inputs.to_vec())))
+        }
+        _ => Ok(None),
+    }
 }

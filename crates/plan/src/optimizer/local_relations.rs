@@ -4,14 +4,14 @@ use kindling_functions::Batch;
 use kindling_protocol::Result;
 
 use super::joins::without_side;
-use crate::{Contents, Evaluator, Plan, PlanKind};
+use crate::{Contents, Evaluator, Expr, JoinKind, Plan, PlanKind};
 
 /// Applies a projection, a filter or a limit to rows that the plan holds.
 pub fn convert_to_local_relation(plan: &Plan) -> Result<Option<Plan>> {
     let Some((kind, PlanKind::LocalRelation { output, rows })) = plan.pair() else {
         return Ok(None);
     };
-    if plan.contains(Contents::SUBQUERY | Contents::PYTHON) {
+    if plan.contains(Contents::SUBQUERY | Contents::PYTHON | Contents::OUTER_COLUMN) {
         return Ok(None);
     }
     let rows = match (kind, plan.limit_count()) {
@@ -29,12 +29,22 @@ pub fn convert_to_local_relation(plan: &Plan) -> Result<Option<Plan>> {
 /// No rows in, no rows out: except from an aggregate of the whole table, which gives one.
 pub fn propagate_empty_relation(plan: &Plan) -> Result<Option<Plan>> {
     let is_empty = |input: &Plan| matches!(input.kind(), PlanKind::LocalRelation { rows, .. } if rows.rows == 0);
-    if let (PlanKind::Join(join), Some(side)) =
-        (plan.kind(), plan.children().iter().position(is_empty))
-    {
-        return Ok(Some(
-            without_side(plan, &join.kind, side).unwrap_or_else(|| empty_like(plan)),
-        ));
+    if let PlanKind::Join(join) = plan.kind() {
+        // No row has a match, just as if the side that may be padded were empty.
+        let never_matches = join.condition.as_ref().and_then(Expr::truth) == Some(false)
+            && join.kind != JoinKind::FullOuter;
+        let unmatched = never_matches.then_some(usize::from(join.kind != JoinKind::RightOuter));
+        let side = plan.children().iter().position(is_empty).or(unmatched);
+        let rest = |side| without_side(plan, &join.kind, side).unwrap_or_else(|| empty_like(plan));
+        return Ok(side.map(rest));
+    }
+    if matches!(plan.kind(), PlanKind::Union) && plan.children().iter().any(is_empty) {
+        let inputs = Vec::from_iter(plan.children().iter().filter(|x| !is_empty(x)).cloned());
+        return Ok(Some(match &inputs[..] {
+            [] => empty_like(plan),
+            [only] => only.clone().giving_ids_of(plan),
+            _ => plan.with_children(inputs).giving_ids_of(plan),
+        }));
     }
     let always_gives_a_row =
         matches!(plan.kind(), PlanKind::Aggregate { keys, .. } if keys.is_empty());

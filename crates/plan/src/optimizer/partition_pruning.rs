@@ -10,17 +10,17 @@ use crate::{Contents, Expr, JoinKind, Plan, PlanKind, Settings, Subquery, Subque
 /// The other side is copied into the filter, which could double a plan at each join.
 const MAX_COPIED_NODES: usize = 200;
 
-/// It comes last of all, so that no rule has to know its filters.
-pub fn prune_partitions(plan: &Plan, settings: &Settings) -> Result<Plan> {
-    let is_excluded = settings
-        .rules
-        .excluded
-        .iter()
-        .any(|rule| rule == "PartitionPruning");
-    if is_excluded || !settings.operators.prunes_partitions || !plan.contains(Contents::JOIN) {
+pub fn prune_partitions(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    (settings.operators.prunes_partitions)
+        .then(|| prune_joins(plan, settings))
+        .transpose()
+}
+
+fn prune_joins(plan: &Plan, settings: &Settings) -> Result<Plan> {
+    if !plan.contains(Contents::JOIN) {
         return Ok(plan.clone());
     }
-    let plan = plan.map_children(|child| prune_partitions(child, settings))?;
+    let plan = plan.map_children(|child| prune_joins(child, settings))?;
     Ok(prune_join(&plan, settings)?.unwrap_or(plan))
 }
 

@@ -3,20 +3,23 @@
 use foldhash::{HashMap, HashMapExt};
 use kindling_protocol::Result;
 
-use crate::{ColumnId, Expr, ExprKind, Plan, PlanKind};
+use super::subqueries::needs_join;
+use crate::{ColumnId, Expr, ExprKind, Plan, PlanKind, Settings};
 
 /// Merges a projection into the projection or aggregate under it.
 ///
 /// Not if that would compute something twice, or move something non-deterministic.
-pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((
-        PlanKind::Project(upper),
-        kind @ (PlanKind::Project(lower) | PlanKind::Aggregate { outputs: lower, .. }),
-    )) = plan.pair()
-    else {
+pub fn collapse_project(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
+    let Some((PlanKind::Project(upper), kind)) = plan.pair() else {
         return Ok(None);
     };
-    let Some(outputs) = inlined(upper, lower)? else {
+    let lower = match kind {
+        PlanKind::Project(lower) => lower,
+        PlanKind::Aggregate { outputs, .. } if !upper.iter().any(needs_join) => outputs,
+        PlanKind::Repartition { .. } | PlanKind::Sample(_) => return rename_below(plan, upper),
+        _ => return Ok(None),
+    };
+    let Some(outputs) = inlined(upper, lower, settings.rules.always_inlines)? else {
         return Ok(None);
     };
     let below = &plan.children()[0];
@@ -37,8 +40,24 @@ pub fn collapse_project(plan: &Plan) -> Result<Option<Plan>> {
     )))
 }
 
+/// A projection that only renames can merge with one on the far side of an operator that reads no column.
+fn rename_below(plan: &Plan, upper: &[Expr]) -> Result<Option<Plan>> {
+    let between = &plan.children()[0];
+    let below = &between.children()[0];
+    let PlanKind::Project(lower) = below.kind() else {
+        return Ok(None);
+    };
+    if !upper.iter().map(Expr::unaliased).eq(&below.columns()) {
+        return Ok(None);
+    }
+    let merged = |outputs| {
+        between.over(below.rebuilt(PlanKind::Project(outputs), below.children().to_vec()))
+    };
+    Ok(inlined(upper, lower, false)?.map(merged))
+}
+
 /// `upper`, with the aliases of `lower` written out, if they all may be.
-fn inlined(upper: &[Expr], lower: &[Expr]) -> Result<Option<Vec<Expr>>> {
+fn inlined(upper: &[Expr], lower: &[Expr], may_repeat: bool) -> Result<Option<Vec<Expr>>> {
     let mut aliases: HashMap<ColumnId, (&Expr, usize)> = HashMap::with_capacity(lower.len());
     for alias in lower.iter().filter(|output| output.as_column().is_none()) {
         aliases.extend(alias.identity().map(|(id, _)| (id, (alias, 0))));
@@ -47,7 +66,8 @@ fn inlined(upper: &[Expr], lower: &[Expr]) -> Result<Option<Vec<Expr>>> {
     let mut take = |node: &Expr| {
         let (alias, uses) = aliases.get_mut(&node.as_column()?.id)?;
         *uses += 1;
-        may_inline &= alias.is_deterministic() && (*uses == 1 || is_cheap(alias.unaliased()));
+        may_inline &=
+            alias.is_deterministic() && (*uses == 1 || may_repeat || is_cheap(alias.unaliased()));
         Some(*alias)
     };
     let mut sources = Vec::with_capacity(upper.len());
@@ -85,59 +105,21 @@ fn is_cheap(value: &Expr) -> bool {
             && value.size() <= LARGEST_COPIED
             && value.children().iter().all(is_cheap)
     };
-    value.as_column().is_some() || value.is_constant() || is_shared()
-}
-
-/// Has each input of a union do the projection, where it may merge with another.
-pub fn push_through_union(plan: &Plan) -> Result<Option<Plan>> {
-    let Some((PlanKind::Project(outputs), PlanKind::Union)) = plan.pair() else {
-        return Ok(None);
+    let is_part = || {
+        value.size() <= LARGEST_COPIED
+            && matches!(value.as_call(), Some(("extract_value", parts)) if parts.iter().all(is_cheap))
     };
-    let repeats_a_column = plan
-        .output()
-        .iter()
-        .map(|column| column.id)
-        .collect::<std::collections::HashSet<_>>()
-        .len()
-        < outputs.len();
-    if repeats_a_column || !outputs.iter().all(Expr::is_deterministic) {
-        return Ok(None);
-    }
-    let union = &plan.children()[0];
-    let mut inputs = Vec::new();
-    for input in union.children() {
-        // The first input names the union's columns, so it alone keeps the aliases' ids.
-        let output = |output: &Expr| {
-            let moved = rebind(output, union, input)?;
-            Ok(match moved.kind() {
-                ExprKind::Alias { name, .. } if !inputs.is_empty() => {
-                    moved.unaliased().alias(name.clone())
-                }
-                _ => moved,
-            })
-        };
-        let outputs = outputs.iter().map(output).collect::<Result<_>>()?;
-        inputs.push(input.under(PlanKind::Project(outputs), plan.origin()));
-    }
-    Ok(Some(union.with_children(inputs)))
-}
-
-/// An expression over a union's columns, as one over those of one of its inputs.
-pub(super) fn rebind(expr: &Expr, union: &Plan, input: &Plan) -> Result<Expr> {
-    expr.substitute(
-        &union
-            .output()
-            .iter()
-            .map(|column| column.id)
-            .zip(input.columns())
-            .collect(),
-    )
+    value.as_column().is_some() || value.is_constant() || is_part() || is_shared()
 }
 
 /// Computes a random sort key once, below the sort, since the shuffle and the sort both read it.
 pub fn pull_out_nondeterministic(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::Sort { .. } | PlanKind::RepartitionByExpression { .. }, Some(input)) =
-        (plan.kind(), plan.input())
+    let (
+        PlanKind::Sort { .. }
+        | PlanKind::RepartitionByExpression { .. }
+        | PlanKind::Rebalance { .. },
+        Some(input),
+    ) = (plan.kind(), plan.input())
     else {
         return Ok(None);
     };

@@ -5,7 +5,6 @@
 
 use kindling_protocol::{Error, Field, Result};
 
-use super::limits::is_limited_to;
 use crate::analyzer::check_size;
 use crate::{Attribute, Contents, EvalPython, Expr, Plan, PlanKind};
 
@@ -181,26 +180,4 @@ pub fn extract_table_function(plan: &Plan) -> Result<Option<Plan>> {
         }
         _ => None,
     })
-}
-
-/// Python need see no more rows than the limit above it keeps.
-pub fn push_limit(plan: &Plan) -> Result<Option<Plan>> {
-    let (PlanKind::LocalLimit(_), Some(count), Some(below)) =
-        (plan.kind(), plan.limit_count(), plan.input())
-    else {
-        return Ok(None);
-    };
-    let is_projection = matches!(below.kind(), PlanKind::Project(_));
-    let node = below.input().filter(|_| is_projection).unwrap_or(below);
-    let (PlanKind::EvalPython(_), Some(input)) = (node.kind(), node.input()) else {
-        return Ok(None);
-    };
-    if is_limited_to(input, count) {
-        return Ok(None);
-    }
-    let mut limited = node.with_children(vec![plan.with_children(vec![input.clone()])]);
-    if is_projection {
-        limited = below.with_children(vec![limited]);
-    }
-    Ok(Some(plan.with_children(vec![limited])))
 }

@@ -11,12 +11,32 @@ use crate::{
     Attribute, Contents, Expr, ExprKind, JoinKind, Plan, PlanKind, Subquery, SubqueryKind,
 };
 
+/// A scalar subquery that reads the outer row cannot run as it is, so it is joined early, and with
+/// it the other subqueries of its operator.
+pub fn rewrite_scalar(plan: &Plan) -> Result<Option<Plan>> {
+    let holders = plan
+        .expressions()
+        .into_iter()
+        .filter(|x| x.contains(Contents::SUBQUERY));
+    let is_due = holders
+        .flat_map(Expr::nodes)
+        .any(Expr::is_correlated_scalar);
+    if is_due { rewrite(plan) } else { Ok(None) }
+}
+
+pub fn rewrite_lateral(plan: &Plan) -> Result<Option<Plan>> {
+    match plan.kind() {
+        PlanKind::LateralJoin(_) => rewrite(plan),
+        _ => Ok(None),
+    }
+}
+
 pub fn rewrite(plan: &Plan) -> Result<Option<Plan>> {
     if let (PlanKind::LateralJoin(join), [left, right]) = (plan.kind(), plan.children()) {
         return lateral::as_join(join, left, right)
             .map(|joined| Some(joined.giving(plan.columns())));
     }
-    if !plan.expressions().into_iter().any(needs_join) {
+    if !plan.contains(Contents::SUBQUERY) || !plan.expressions().into_iter().any(needs_join) {
         return Ok(None);
     }
     let plan = &plan
@@ -66,11 +86,14 @@ pub(super) fn bind_outer_columns(subquery: &Subquery, children: &[Expr]) -> Resu
                 node.origin().clone(),
             ))
         };
+        if value.as_column().is_some_and(|own| own == column) {
+            return Ok(None);
+        }
         value.replace(&mut |node| Ok(outer(node))).map(Some)
     })
 }
 
-fn needs_join(expr: &Expr) -> bool {
+pub(super) fn needs_join(expr: &Expr) -> bool {
     expr.contains(Contents::SUBQUERY) && expr.nodes().any(is_joined)
 }
 
@@ -138,11 +161,10 @@ fn filter(condition: &Expr, input: &Plan, plan: &Plan) -> Result<Plan> {
     Ok(rows)
 }
 
-/// `IN`, or an `EXISTS` whose answer differs from row to row.
+/// `IN` or `EXISTS`.
 fn is_test_of_rows(node: &Expr) -> bool {
     node.as_subquery()
         .is_some_and(|subquery| subquery.kind != SubqueryKind::Scalar)
-        && !node.children().is_empty()
 }
 
 /// Moves each `NOT` onto the subquery that it negates, as `NOT IN` treats NULLs in its own way.
@@ -210,7 +232,7 @@ fn with_columns_for(expr: &Expr, inputs: &mut [Plan]) -> Result<Expr> {
         outputs
             .pop()
             .ok_or_else(|| Error::bug("a scalar subquery has no column"))?
-    } else if is_test_of_rows(&test) {
+    } else {
         let found = Attribute::fresh(&Field::new("exists", DataType::Boolean, false));
         *input = match_rows(
             input,
@@ -220,15 +242,6 @@ fn with_columns_for(expr: &Expr, inputs: &mut [Plan]) -> Result<Expr> {
             negated,
         )?;
         Expr::column(&found)
-    } else {
-        let one = subquery.plan.giving(vec![Expr::literal(1).alias("col")]);
-        let one = one
-            .under(PlanKind::LocalLimit(Expr::literal(1)), test.origin())
-            .under(PlanKind::GlobalLimit(Expr::literal(1)), test.origin());
-        Expr::call(
-            "isnotnull",
-            &[Subquery::expr(SubqueryKind::Scalar, one, Vec::new())],
-        )?
     };
     Ok(if negated {
         expr.with_children(vec![value])
@@ -251,7 +264,7 @@ fn match_rows(
         conditions,
         outputs,
         ..
-    } = decorrelation::rows(&subquery.plan, input)?;
+    } = decorrelation::rows(&bind_outer_columns(subquery, test.children())?, input)?;
     let equal = |(value, output): (&Expr, Expr)| {
         let equal = Expr::call("=", &[value.clone(), output])?;
         if !negated || !equal.is_nullable() {

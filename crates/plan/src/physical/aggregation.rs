@@ -137,7 +137,7 @@ pub(super) fn plan(
             Some(results),
         );
     }
-    let partial = steps.add(input, keys, ordinary.clone(), None)?;
+    let partial = steps.add(input, &normalized(keys)?, ordinary.clone(), None)?;
     steps.add(
         steps.shuffle(partial, keys),
         keys,
@@ -201,7 +201,12 @@ impl Steps<'_> {
         let merging = in_mode(&ordinary, Mode::Merge);
         let finer_keys = [keys, &columns].concat();
 
-        let partial = self.add(input, &[keys, &values].concat(), ordinary, None)?;
+        let partial = self.add(
+            input,
+            &normalized(&[keys, &values].concat())?,
+            ordinary,
+            None,
+        )?;
         let unique = self.add(
             self.shuffle(partial, &finer_keys),
             &finer_keys,
@@ -263,6 +268,18 @@ impl Steps<'_> {
         };
         Ok(node.giving(&outputs))
     }
+}
+
+/// The keys of the first step, which gives each float the one form that hashes alike.
+fn normalized(keys: &[Expr]) -> Result<Vec<Expr>> {
+    let normal = |key: &Expr| match key.data_type().is_floating() {
+        true => Ok(key
+            .unaliased()
+            .passed_to("normalizenanandzero")?
+            .named_as(key)),
+        false => Ok(key.clone()),
+    };
+    keys.iter().map(normal).collect()
 }
 
 fn in_mode(calls: &[AggregateCall], mode: Mode) -> Vec<AggregateCall> {

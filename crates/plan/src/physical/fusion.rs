@@ -18,6 +18,8 @@ const INTERPRETED: &[&str] = &[
     "from_json",
     "map_filter",
     "map_zip_with",
+    "pivotfirst",
+    "replicaterows",
     "transform_keys",
     "transform_values",
     "zip_with",

@@ -40,11 +40,11 @@ use kindling_protocol::Origin;
 use crate::settings::OperatorSettings;
 use crate::{Apply, Attribute, EvalPython, Expr, Generate, Plan, Range, Sample, Scan, Settings};
 
+pub use crate::GroupLimit;
 pub use adaptive::Adapting;
 pub use aggregation::{AggregateCall, Aggregation, Mode, Strategy};
 pub use cost::{Estimate, estimate, with_costs};
 pub use explain::Detail;
-pub use group_limit::GroupLimit;
 pub use join::{JoinMethod, Joining, Side, Switch};
 pub use limit::Cut;
 pub use partitioning::{Partitioning, partition_count};

@@ -108,7 +108,6 @@ impl<'a> Planner<'a> {
             .flatten()
             .or_else(|| self.take_ordered(plan))
             .or_else(|| self.global_limit(plan))
-            .or_else(|| self.filter_on_rank(plan))
     }
 
     fn over_inputs(&self, plan: &Plan, columns: ColumnOrder) -> Result<Physical> {
@@ -117,6 +116,7 @@ impl<'a> Planner<'a> {
             PlanKind::Filter(_)
             | PlanKind::Join(_)
             | PlanKind::Window { .. }
+            | PlanKind::WindowGroupLimit(_)
             | PlanKind::Expand { .. } => columns,
             _ => ColumnOrder::Kept,
         };
@@ -279,6 +279,12 @@ impl<'a> Planner<'a> {
             ) => self.repartition(input, &[], Some(*partitions), origin),
             (PlanKind::RepartitionByExpression { keys, partitions }, _) => {
                 self.repartition(input, keys, *partitions, origin)
+            }
+            (PlanKind::Rebalance { keys, partitions }, _) => {
+                self.rebalance(input, keys, *partitions, origin)
+            }
+            (PlanKind::WindowGroupLimit(limit), _) => {
+                self.limit_groups(input, limit.clone(), origin)
             }
             _ => return Err(unplannable(plan)),
         })

@@ -7,7 +7,7 @@ use kindling_protocol::DataType;
 use super::adaptive::Link;
 use super::join_keys::JoinKeys;
 use super::planner::Planner;
-use crate::{Attribute, Contents, Expr, Join, JoinKind, Plan, PlanKind};
+use crate::{Attribute, Contents, Join, JoinKind, Plan, PlanKind};
 
 /// What Spark assumes of a source that it cannot measure.
 const UNKNOWN_BYTES: u128 = i64::MAX as u128;
@@ -127,28 +127,8 @@ fn has_unique_side(join: &Join, plan: &Plan) -> bool {
         return false;
     };
     JoinKeys::of(join, left.output(), right.output()).is_ok_and(|JoinKeys { keys, .. }| {
-        !keys[0].is_empty() && (is_unique(left, &keys[0]) || is_unique(right, &keys[1]))
+        !keys[0].is_empty() && (left.is_unique_by(&keys[0]) || right.is_unique_by(&keys[1]))
     })
-}
-
-fn is_unique(plan: &Plan, columns: &[Expr]) -> bool {
-    let sources = |outputs: &[Expr]| -> Vec<Expr> {
-        let is_wanted = |output: &&Expr| {
-            let column = output.to_attribute();
-            column.is_some_and(|column| columns.contains(&Expr::column(&column)))
-        };
-        let wanted = outputs.iter().filter(is_wanted);
-        wanted.map(|output| output.unaliased().clone()).collect()
-    };
-    match (plan.kind(), plan.input()) {
-        (PlanKind::Aggregate { keys, outputs }, _) => {
-            let sources = sources(outputs);
-            keys.iter().all(|key| sources.contains(key.unaliased()))
-        }
-        (PlanKind::Project(outputs), Some(input)) => is_unique(input, &sources(outputs)),
-        (PlanKind::Filter(_) | PlanKind::Sort { .. }, Some(input)) => is_unique(input, columns),
-        _ => false,
-    }
 }
 
 fn row_size(columns: &[Attribute]) -> u128 {

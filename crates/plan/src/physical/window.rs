@@ -98,23 +98,12 @@ fn call(output: &Expr, order: &[Expr], semantics: Semantics) -> Result<WindowCal
     let (function, frame) = parts
         .and_then(|parts| Some((parts.function, parts.frame?)))
         .ok_or_else(|| Error::bug(format!("{output} is not a function over a frame")))?;
-    let mut as_printed = |node: &Expr| Ok((node == function).then(|| with_sort_keys(node, order)));
     Ok(WindowCall {
-        output: output.replace(&mut as_printed)?,
+        output: output.clone(),
         function: function.clone(),
         start: edge(&frame.start, frame.unit, order, semantics)?,
         end: edge(&frame.end, frame.unit, order, semantics)?,
     })
-}
-
-/// In a plan, Spark shows the sort keys as the arguments of a rank.
-pub(super) fn with_sort_keys(function: &Expr, order: &[Expr]) -> Expr {
-    match function.as_call() {
-        Some(("rank" | "dense_rank" | "percent_rank", _)) => {
-            function.with_children(order.iter().flat_map(Expr::children).cloned().collect())
-        }
-        _ => function.clone(),
-    }
 }
 
 fn edge(bound: &Bound, unit: FrameUnit, order: &[Expr], semantics: Semantics) -> Result<Edge> {

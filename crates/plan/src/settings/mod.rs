@@ -9,7 +9,7 @@ use kindling_protocol::Options;
 
 use physical::AdaptiveSettings;
 pub(crate) use physical::OperatorSettings;
-use rules::RuleSettings;
+pub(crate) use rules::RuleSettings;
 use scans::ScanSettings;
 pub use scans::Vectorized;
 

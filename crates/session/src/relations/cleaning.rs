@@ -75,33 +75,12 @@ fn changed(input: &Plan, changes: &HashMap<ColumnId, Expr>) -> PlanKind {
 }
 
 fn has_values(least: i64, columns: &[Expr]) -> Expr {
-    let present = columns
-        .iter()
-        .map(|x| call("isnotnull", &[&nan_as_null(x)]));
-    let present: Vec<_> = present.collect();
-    if least <= 0 || least > present.len() as i64 {
-        Expr::literal(least <= 0)
-    } else if least == present.len() as i64 {
-        joined("and", &present)
-    } else {
-        let ones: Vec<_> = present.iter().map(|x| cast(x, &DataType::Int)).collect();
-        call(">=", &[&joined("+", &ones), &Expr::literal(least as i32)])
-    }
-}
-
-/// The terms with an operator between them, halved so that a wide table gives a shallow tree.
-fn joined(operator: &str, terms: &[Expr]) -> Expr {
-    match terms {
-        [] => Expr::literal(Scalar::null(DataType::Null)),
-        [only] => only.clone(),
-        _ => {
-            let (left, right) = terms.split_at(terms.len().div_ceil(2));
-            call(
-                operator,
-                &[&joined(operator, left), &joined(operator, right)],
-            )
-        }
-    }
+    let least = Expr::literal(i32::try_from(least.max(0)).unwrap_or(i32::MAX));
+    let values = columns.iter().map(|column| column.unaliased().clone());
+    Expr::function(
+        "atleastnnonnulls",
+        [least].into_iter().chain(values).collect(),
+    )
 }
 
 fn nan_as_null(value: &Expr) -> Expr {
@@ -112,7 +91,10 @@ fn nan_as_null(value: &Expr) -> Expr {
         "nanvl",
         &[
             value,
-            &Expr::literal(Scalar::null(value.data_type().clone())),
+            &cast(
+                &Expr::literal(Scalar::null(DataType::Null)),
+                value.data_type(),
+            ),
         ],
     )
 }

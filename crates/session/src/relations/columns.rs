@@ -59,7 +59,11 @@ impl Builder<'_> {
             }
             outputs.extend((!replaced).then(alias));
         }
-        Ok(self.then(&input, PlanKind::Project(outputs)))
+        let names = columns.iter().map(|(name, _)| name.to_string());
+        let values = columns.iter().map(|(_, value)| value.to_string());
+        let arguments = Vec::from_iter(names.chain(values)).join(", ");
+        let words = format!("Project [unresolvedstarwithcolumns({arguments}, None)]");
+        Ok(self.worded(&input, PlanKind::Project(outputs), words))
     }
 
     /// Numbers the rows from 0, in the order of their partitions.
@@ -108,7 +112,10 @@ impl Builder<'_> {
             .zip(input.output())
             .map(renamed)
             .collect();
-        Ok(self.then(&input, PlanKind::Project(outputs)))
+        let (old, new): (Vec<_>, Vec<_>) = names.iter().cloned().unzip();
+        let arguments = [old, new].concat().join(", ");
+        let words = format!("Project [unresolvedstarwithcolumnsrenames({arguments})]");
+        Ok(self.worded(&input, PlanKind::Project(outputs), words))
     }
 
     /// Dropping what is not there is no error, but a name that fits two columns is.
@@ -148,7 +155,8 @@ impl Builder<'_> {
             } else {
                 PlanKind::Distinct
             };
-            return Ok(self.then(&input, kind));
+            let words = "UnresolvedDeduplicate DeduplicateAllColumnsAsKey, false, true";
+            return Ok(self.worded(&input, kind, words.to_string()));
         };
         let input = self.input(input)?;
         let mut keys = Vec::new();
@@ -159,7 +167,10 @@ impl Builder<'_> {
             }
             keys.extend(found);
         }
-        Ok(self.then(&input, PlanKind::Deduplicate(keys)))
+        let names = subset.join(", ");
+        let words =
+            format!("UnresolvedDeduplicate DeduplicateKeyColumns(List({names})), false, true");
+        Ok(self.worded(&input, PlanKind::Deduplicate(keys), words))
     }
 
     /// The columns whose whole name this is: a dot in it means nothing.

@@ -19,7 +19,9 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use kindling_plan::{Analyzer, Expr, ExprKind, Plan, PlanKind, Settings};
-use kindling_protocol::{DataType, Error, Exception, FrameId, Origin, Relation, Result};
+use kindling_protocol::{
+    Combination, DataType, Error, Exception, FrameId, Origin, Relation, Result,
+};
 
 use crate::frames::Frame;
 use crate::spark_session::SparkSession;
@@ -58,8 +60,22 @@ impl Session {
 impl Builder<'_> {
     /// A plan that needs the columns of an outer query stays unanalyzed until it is put in one.
     pub fn frame(&self, relation: Relation) -> Result<Frame> {
+        // Spark resolves these itself, before it makes their plan.
+        let is_eager = matches!(
+            relation,
+            Relation::Clean { .. }
+                | Relation::Drop { .. }
+                | Relation::Combine {
+                    combination: Combination::Join { .. },
+                    ..
+                }
+        );
         let parsed = self.plan(relation)?;
         match self.analyzed(parsed.clone()) {
+            Ok(Frame { analyzed, .. }) if is_eager => Ok(Frame {
+                parsed: analyzed.clone(),
+                analyzed,
+            }),
             Err(error)
                 if self.reads_outer.get() && error.exception == Exception::AnalysisException =>
             {
@@ -114,6 +130,11 @@ impl Builder<'_> {
 
     fn then(&self, input: &Plan, kind: PlanKind) -> Plan {
         input.then(kind, self.origin.clone())
+    }
+
+    /// An operator over `input`, which the parsed plan shows in these words.
+    fn worded(&self, input: &Plan, kind: PlanKind, words: String) -> Plan {
+        self.then(&self.then(input, kind), PlanKind::UnresolvedMethod(words))
     }
 
     fn analyze(&self, plan: &Plan) -> Result<Plan> {

@@ -1,7 +1,9 @@
 //! `describe` and `summary`: one aggregate of everything, then a row for each statistic.
+//!
+//! The aggregate gives each column as a map from the name of a statistic to its value.
 
 use kindling_plan::{Attribute, Expr, ExprKind, Plan, PlanKind};
-use kindling_protocol::{DataType, Error, Exception, Field, FrameId, Result};
+use kindling_protocol::{DataType, Error, Exception, FrameId, Result};
 
 use super::{Builder, call, cast, illegal_argument};
 
@@ -19,28 +21,44 @@ impl Builder<'_> {
             self.frame_column(frame, &column.name)?;
         }
 
-        let mut outputs = Vec::new();
-        for measure in &measures {
-            let cell = |column| cast(&measure.of(column), &DataType::String).alias("cell");
-            outputs.extend(columns.iter().map(cell));
-        }
-        let keys = Vec::new();
+        let shares = Vec::from_iter(measures.iter().filter_map(|measure| match measure {
+            Measure::Percentile(share) => Some(*share),
+            _ => None,
+        }));
+        let by_name = |column: &Attribute| {
+            let firsts = (0..names.len()).filter(|place| !names[..*place].contains(&names[*place]));
+            let entry = |place: usize| {
+                let value = cast(&measures[place].of(column, &shares), &DataType::String);
+                [Expr::literal(names[place].as_str()), value]
+            };
+            Expr::function("map", firsts.flat_map(entry).collect()).alias(column.name.clone())
+        };
+        let (keys, outputs) = (Vec::new(), columns.iter().map(by_name).collect());
         let totals = self.analyze(&self.then(input, PlanKind::Aggregate { keys, outputs }))?;
 
-        let mut cells = totals.columns().into_iter();
-        let row = |name: &String| {
-            let label = std::iter::once(Expr::literal(name.as_str()));
-            label.chain(cells.by_ref().take(columns.len())).collect()
+        let labels = names
+            .iter()
+            .map(|name| Expr::literal(name.as_str()))
+            .collect();
+        let labels = cast(
+            &Expr::function("array", labels),
+            &DataType::array(DataType::String, true),
+        );
+        let outputs = [
+            totals.columns(),
+            vec![call("explode", &[&labels]).alias("summary")],
+        ];
+        let rows = self.analyze(&self.then(&totals, PlanKind::Project(outputs.concat())))?;
+        let mut maps = rows.columns();
+        let label = maps
+            .pop()
+            .ok_or_else(|| Error::bug("a summary has no labels"))?;
+        let cell = |(map, column): (&Expr, &Attribute)| {
+            call("element_at", &[map, &label]).alias(column.name.clone())
         };
-        let text = |name: &str| Attribute::fresh(&Field::new(name, DataType::String, true));
-        let headers = ["summary"]
-            .into_iter()
-            .chain(columns.iter().map(|x| &*x.name));
-        let rows = PlanKind::Expand {
-            projections: names.iter().map(row).collect(),
-            output: headers.map(text).collect(),
-        };
-        Ok(totals.under(rows, self.origin))
+        let cells = maps.iter().zip(&columns).map(cell);
+        let outputs = [label.clone()].into_iter().chain(cells).collect();
+        Ok(self.then(&rows, PlanKind::Project(outputs)))
     }
 }
 
@@ -85,7 +103,8 @@ impl Measure {
         })
     }
 
-    fn of(&self, column: &Attribute) -> Expr {
+    /// One call finds all the percentiles, which are at these `shares`.
+    fn of(&self, column: &Attribute, shares: &[f64]) -> Expr {
         let value = Expr::column(column);
         let number = match column.data_type {
             DataType::String => value.wrap(ExprKind::UnresolvedCast {
@@ -102,7 +121,11 @@ impl Measure {
                 distinct: true,
             }),
             Self::Percentile(share) => {
-                call("percentile_approx", &[&number, &Expr::literal(*share)])
+                let all =
+                    Expr::function("array", shares.iter().copied().map(Expr::literal).collect());
+                let place = shares.iter().position(|own| own == share).unwrap_or(0);
+                let found = call("percentile_approx", &[&number, &all]);
+                call("extract_value", &[&found, &Expr::literal(place as i32)])
             }
         }
     }

@@ -21,6 +21,7 @@ mod measure;
 mod mode;
 mod moments;
 mod percentile;
+mod pivot;
 mod quantile_summary;
 mod regression;
 mod sum;
@@ -48,6 +49,7 @@ pub(super) const FAMILIES: &[&[Function]] = &[
     mode::FUNCTIONS,
     moments::FUNCTIONS,
     percentile::FUNCTIONS,
+    pivot::FUNCTIONS,
     regression::FUNCTIONS,
     sum::FUNCTIONS,
     vectors::FUNCTIONS,

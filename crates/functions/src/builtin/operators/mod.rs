@@ -7,6 +7,7 @@ mod comparison_names;
 pub(crate) mod conditional;
 mod conversion;
 mod environment;
+mod internal;
 pub(crate) mod logic;
 pub(crate) mod operands;
 
@@ -19,5 +20,6 @@ pub(super) const FAMILIES: &[&[Function]] = &[
     conditional::FUNCTIONS,
     conversion::FUNCTIONS,
     environment::FUNCTIONS,
+    internal::FUNCTIONS,
     logic::FUNCTIONS,
 ];

@@ -48,6 +48,17 @@ pub static FUNCTIONS: &[Function] = &[
         |call| read(call, DataType::TimestampNtz, false),
     ),
     Function::scalar(
+        "gettimestamp",
+        "-",
+        "The timestamp that `to_date` reads by a pattern, and then casts.",
+        |call| {
+            let (from, to) = (DataType::String, DataType::Timestamp);
+            let kernel = by_pattern(from, to.clone(), "try_to_date", call.semantics);
+            let binding = Binding::new(Vec::new(), to, kernel).or_null(!call.semantics.ansi);
+            call.signature(&[DataType::String, DataType::String], &[], binding)
+        },
+    ),
+    Function::scalar(
         "to_unix_timestamp",
         "timestamp, format=None",
         "The same as `unix_timestamp`.",
@@ -132,7 +143,12 @@ fn read(call: &Call, to: DataType, or_null: bool) -> Result<Binding> {
         });
         binding.or_null(nullable)
     } else {
-        Binding::new(types, to.clone(), by_pattern(from, to, semantics)).or_null(!semantics.ansi)
+        let alternative = match to {
+            DataType::Date => "try_to_date",
+            _ => "try_to_timestamp",
+        };
+        let kernel = by_pattern(from, to.clone(), alternative, semantics);
+        Binding::new(types, to, kernel).or_null(!semantics.ansi)
     };
     Ok(binding.named(Notation::Configured(print, semantics)))
 }
@@ -159,7 +175,12 @@ fn unix_timestamp(call: &Call) -> Result<Binding> {
         _ if is_datetime(own) => own.clone(),
         _ => return Err(call.wrong_type(0, TEXT_OR_TIME)),
     };
-    let instants = by_pattern(from.clone(), DataType::Timestamp, call.semantics);
+    let instants = by_pattern(
+        from.clone(),
+        DataType::Timestamp,
+        "try_to_timestamp",
+        call.semantics,
+    );
     let seconds = kernel!(|instant: Timestamp| -> Long { instant / MICROS_PER_SECOND });
     let binding = Binding::new(Vec::new(), DataType::Long, move |arguments, rows| {
         seconds(&[instants(arguments, rows)?], rows)
@@ -179,14 +200,16 @@ fn unix_timestamp(call: &Call) -> Result<Binding> {
 }
 
 /// A kernel from a value and a pattern to a date or a timestamp. Only text needs the pattern.
+/// An error suggests the function `alternative`.
 fn by_pattern(
     from: DataType,
     to: DataType,
+    alternative: &'static str,
     semantics: Semantics,
 ) -> impl Fn(&[Vector], usize) -> Result<Vector> {
-    let (parsed, alternative) = match to {
-        DataType::Date => (DataType::Timestamp, "try_to_date"),
-        _ => (to.clone(), "try_to_timestamp"),
+    let parsed = match to {
+        DataType::Date => DataType::Timestamp,
+        _ => to.clone(),
     };
     let is_local = parsed == DataType::TimestampNtz;
     let patterns = PatternCache::new(move |pattern| match is_local {

@@ -9,8 +9,7 @@ use kindling_functions::{Implementation, Scalar};
 use kindling_protocol::Result;
 
 use super::aggregates::definitions;
-use super::limits::max_rows;
-use crate::{Attribute, Contents, Expr, ExprKind, Plan, PlanKind};
+use crate::{Attribute, Contents, Evaluator, Expr, ExprKind, Plan, PlanKind};
 
 pub(super) struct Joinable {
     pub plan: Plan,
@@ -38,7 +37,7 @@ pub(super) fn rows(subquery: &Plan, outer: &Plan) -> Result<Joinable> {
         plan,
         conditions,
         outputs: subquery.columns(),
-        at_most_one: max_rows(subquery).is_some_and(|most| most <= 1),
+        at_most_one: subquery.has_at_most(1),
     })
 }
 
@@ -81,7 +80,12 @@ pub(super) fn scalar(subquery: &Plan, outer: &Plan) -> Result<Joinable> {
                     .iter()
                     .map(|output| output.substitute(&definitions(lower)))
                     .collect::<Result<Vec<_>>>()?;
-                let (groups, outputs) = group_for_left_join(&rows, keys, &values)?;
+                let (groups, outputs) = match (&values[..], subquery.output()) {
+                    ([value], [column]) if !value.contains(!PLAIN_AGGREGATE) => {
+                        group_whole_value(&rows, keys, &value.alias(column.name.clone()))?
+                    }
+                    _ => group_for_left_join(&rows, keys, &values)?,
+                };
                 return whole(groups, &conditions, &outputs);
             }
         }
@@ -95,7 +99,7 @@ pub(super) fn scalar(subquery: &Plan, outer: &Plan) -> Result<Joinable> {
 }
 
 /// `plan` without its conditions on outer columns, and those conditions. It gives all they read.
-fn pull_up(plan: &Plan) -> Result<Option<(Plan, Vec<Expr>)>> {
+pub(super) fn pull_up(plan: &Plan) -> Result<Option<(Plan, Vec<Expr>)>> {
     if !plan.contains(Contents::OUTER_COLUMN) {
         return Ok(Some((plan.clone(), Vec::new())));
     }
@@ -172,16 +176,46 @@ fn as_keys(conditions: &[Expr], input: &Plan) -> Result<Option<Keyed>> {
         if inner.contains(Contents::OUTER_COLUMN) || outer.contains(Contents::COLUMN) {
             return Ok(None);
         }
-        let key = inner.alias(inner.sql());
-        rewritten.push(condition.with_children(vec![key.reference(), outer.clone()]));
-        keys.push(key.reference());
-        outputs.push(key);
+        let mut key = inner.clone();
+        if inner.as_column().is_none() {
+            outputs.push(inner.alias(inner.sql()));
+            key = outputs[outputs.len() - 1].reference();
+        }
+        let side = |side: &Expr| Ok(if side.is_same_node(inner) { &key } else { side }.clone());
+        rewritten.push(condition.map_children(side)?);
+        keys.extend((!keys.contains(&key)).then_some(key));
     }
     Ok(Some(Keyed {
         keys,
         conditions: rewritten,
         rows: input.giving(outputs),
     }))
+}
+
+/// What a value may hold, if the aggregate is to compute it whole.
+const PLAIN_AGGREGATE: Contents = Contents::AGGREGATE.union(Contents::COLUMN);
+
+/// [`group_for_left_join`] for one value that reads no outer column. The aggregate computes it all.
+fn group_whole_value(rows: &Plan, keys: Vec<Expr>, value: &Expr) -> Result<(Plan, Vec<Expr>)> {
+    let mut of_no_rows = |node: &Expr| {
+        let null = Expr::null(node.data_type());
+        node.is_aggregate()
+            .then(|| node.or_value_of_no_rows(&null))
+            .transpose()
+    };
+    let unmatched = value.unaliased().replace(&mut of_no_rows)?;
+    let (mut outputs, mut result) = (
+        [std::slice::from_ref(value), &keys].concat(),
+        padded(&value.reference()),
+    );
+    if !Evaluator::constant(&unmatched).is_ok_and(|none| none.is_null()) {
+        let mark = Expr::literal(true).alias("alwaysTrue");
+        let is_unmatched = padded(&mark.reference()).passed_to("isnull")?;
+        result = Expr::call("if", &[is_unmatched, unmatched, result])?;
+        outputs.push(mark);
+    }
+    let groups = rows.under(PlanKind::Aggregate { keys, outputs }, rows.origin());
+    Ok((groups, vec![result]))
 }
 
 /// Groups `rows`, and gives `values` as they are computed after a left join with the groups. Where there
