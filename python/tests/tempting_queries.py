@@ -46,7 +46,9 @@ class TemptingQueries(Queries):
         packed = f"select if(a > 2, null, struct(a, b, s)) p, a k from {other} limit 100"
         join = self.pick(*JOINS[:4])
         where = self.pick("true", "p.b > 0", "p.a is null")
-        return f"select {x}.a, p.b, {x}.s from {source} {join} ({packed}) on {x}.b = k where {where}"
+        return (
+            f"select {x}.a, p.b, {x}.s from {source} {join} ({packed}) on {x}.b = k where {where}"
+        )
 
     def unused_side(self, source, x, other, y):
         keys = self.pick("a", "a, b")

@@ -56,4 +56,6 @@ def test_long_chains_settle(spark):
     for step in range(150):
         frame = frame.withColumn(f"c{step}", F.col("id") + step).where(F.col(f"c{step}") >= step)
         label = F.when(F.col("id") == step + 1, step).otherwise(label)
-    assert [tuple(row) for row in frame.where(label == 1).select("id", "c149").collect()] == [(2, 151)]
+    assert [tuple(row) for row in frame.where(label == 1).select("id", "c149").collect()] == [
+        (2, 151)
+    ]

@@ -32,7 +32,9 @@ INCIDENTAL = re.compile(
     r"|(?<=\w@)[0-9a-f]{5,8}\b"
 )
 # A scan cuts these lists at 100 characters, of which the ids take more or fewer.
-LONG_FILTERS = re.compile(r"(DataFilters: |PartitionFilters: )(.*?)(?=, (?:Format|PushedFilters): )")
+LONG_FILTERS = re.compile(
+    r"(DataFilters: |PartitionFilters: )(.*?)(?=, (?:Format|PushedFilters): )"
+)
 SURE_TO_SHOW = 55
 
 

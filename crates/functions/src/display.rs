@@ -172,6 +172,23 @@ impl Format {
             DataType::Array { element, .. } => {
                 list(array, of_array, |values| self.printer(values, element))
             }
+            DataType::Map { key, value, .. }
+                if matches!(self.purpose, Purpose::Literal(Style::Plan)) =>
+            {
+                let side = |index: usize, data_type: &DataType| {
+                    list(array, of_array, move |pairs| {
+                        self.printer(downcast::<StructArray>(pairs)?.column(index), data_type)
+                    })
+                };
+                let (keys, values) = (side(0, key)?, side(1, value)?);
+                Ok(Box::new(move |out, row| {
+                    out.push_str("map(keys: ");
+                    keys(out, row)?;
+                    out.push_str(", values: ");
+                    values(out, row)?;
+                    out.write_str(")")
+                }))
+            }
             DataType::Map { key, value, .. } => list(array, ["{", ", ", "}"], |pairs| {
                 self.record(pairs, ["", " -> ", ""], &[key, value])
             }),

@@ -149,6 +149,11 @@ pub trait Scan: Any + Debug + Send + Sync {
         false
     }
 
+    /// Whether Spark takes the filter above it apart, to offer it the parts.
+    fn is_offered_filters(&self) -> bool {
+        true
+    }
+
     /// How its rows are spread: a table's by its buckets, and cached rows as they were computed.
     fn partitioning(&self) -> Partitioning {
         Partitioning::Unknown

@@ -36,6 +36,10 @@ impl Scan for RddScan {
         "Scan ExistingRDD".to_string()
     }
 
+    fn is_offered_filters(&self) -> bool {
+        false
+    }
+
     fn describe(&self) -> String {
         format!("{}[{}]", self.name(), list(&self.output, ","))
     }

@@ -3,7 +3,10 @@
 use std::fmt;
 
 use crate::tree_text::{self, list};
-use crate::{ColumnId, Contents, Expr, ExprKind, Generate, GroupingSets, Plan, PlanKind, Range, Sample, SubqueryKind};
+use crate::{
+    ColumnId, Contents, Expr, ExprKind, Generate, GroupingSets, Plan, PlanKind, Range, Sample,
+    SubqueryKind,
+};
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -81,7 +84,10 @@ impl<'a> Line<'a> {
                 );
             }
         };
-        let holders = node.expressions().into_iter().filter(|x| x.contains(Contents::SUBQUERY));
+        let holders = node
+            .expressions()
+            .into_iter()
+            .filter(|x| x.contains(Contents::SUBQUERY));
         let subqueries = holders.flat_map(Expr::nodes).filter_map(Expr::as_subquery);
         let shown = subqueries.map(|subquery| match subquery.kind {
             // Spark keeps the keys beside the plan, and does not show them.

@@ -6,10 +6,10 @@ use super::scalar::{
     arithmetic, booleans, casts, conditionals, constants, nulls, strings, structs,
 };
 use super::{
-    aggregates, aliases, column_pruning, distinct_aggregates, filters, inference, join_conditions,
-    joins, limits, local_relations, merging, partition_pruning, projections, propagation, python,
-    redundancy, replacements, semi_joins, set_operations, sorts, subqueries, subquery_shapes,
-    unions, window_limits, windows,
+    aggregates, aliases, column_pruning, decimal_aggregates, distinct_aggregates, filters,
+    inference, join_conditions, joins, limits, local_relations, merging, partition_pruning,
+    projections, propagation, python, redundancy, replacements, semi_joins, set_operations, sorts,
+    subqueries, subquery_shapes, unions, window_limits, windows,
 };
 
 macro_rules! rules {
@@ -73,6 +73,7 @@ pub(super) const IMPROVE: &[Batch] = &[
         Optional CollapseGroupedSumOfCount: Up(aggregates::collapse_sum_of_counts);
         Optional EliminateSorts: Up(sorts::eliminate);
         Optional RemoveRedundantSorts: Up(sorts::remove_redundant);
+        Optional DecimalAggregates: Up(decimal_aggregates::use_whole_numbers);
         Required RewriteDistinctAggregates: Up(distinct_aggregates::rewrite);
     }),
     UntilStable(LOCAL_RELATIONS),

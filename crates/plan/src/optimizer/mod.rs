@@ -9,6 +9,7 @@ mod batches;
 mod column_pruning;
 mod condition_set;
 mod constraints;
+mod decimal_aggregates;
 mod decorrelation;
 mod distinct_aggregates;
 mod filters;

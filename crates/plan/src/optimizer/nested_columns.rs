@@ -1,14 +1,57 @@
 //! Where only some fields of a struct are read, takes them out before an operator carries the whole.
 
 use foldhash::{HashMap, HashSet};
-use kindling_protocol::{DataType, Result};
+use kindling_protocol::{DataType, Field, Result};
 
 use super::distinct_aggregates::unique;
-use crate::{Attribute, ColumnId, Expr, Plan, PlanKind};
+use crate::{Attribute, ColumnId, Expr, Generate, Plan, PlanKind};
 
 pub(super) fn alias_fields(plan: &Plan) -> Result<Plan> {
-    let plan = with_fields_aliased(plan)?.unwrap_or_else(|| plan.clone());
+    let plan = exploding_one_field(plan)?.unwrap_or_else(|| plan.clone());
+    let plan = with_fields_aliased(&plan)?.unwrap_or(plan);
     plan.map_children(alias_fields)
+}
+
+/// If only `item.n` is read of `explode(items)`, that can be `explode(items.n)`.
+#[inline(never)]
+fn exploding_one_field(plan: &Plan) -> Result<Option<Plan>> {
+    let Some((PlanKind::Project(outputs), PlanKind::Generate(generate))) = plan.pair() else {
+        return Ok(None);
+    };
+    let (Some((name @ ("explode" | "explode_outer"), [items])), [item]) =
+        (generate.generator.as_call(), &generate.generated[..])
+    else {
+        return Ok(None);
+    };
+    let aliases = aliases_for(outputs.iter());
+    let (Some([only]), DataType::Struct(_)) =
+        (aliases.get(&item.id).map(Vec::as_slice), &item.data_type)
+    else {
+        return Ok(None);
+    };
+    let field = only.unaliased();
+    let Some((_, key)) = field
+        .as_field()
+        .filter(|(whole, _)| whole.as_column().is_some() && items.is_path())
+    else {
+        return Ok(None);
+    };
+    let value = Attribute::fresh(&Field::new(
+        item.name.clone(),
+        field.data_type().clone(),
+        true,
+    ));
+    let values = Expr::call("extract_value", &[items.clone(), Expr::literal(key)])?;
+    let narrower = PlanKind::Generate(Generate {
+        generator: generate.generator.rebound(name, &[values])?,
+        generated: vec![value.clone()],
+        ..generate.clone()
+    });
+    let below = &plan.children()[0];
+    let plan = plan.over(below.rebuilt(narrower, below.children().to_vec()));
+    plan.map_expressions(|expr| {
+        expr.replace(&mut |node| Ok((node == field).then(|| Expr::column(&value))))
+    })
 }
 
 #[inline(never)]

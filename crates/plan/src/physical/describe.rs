@@ -57,6 +57,9 @@ impl Physical {
         let output = || list(&*self.output, ", ");
         let arguments = match &self.operator {
             Operator::Scan(scan) => return scan.describe(),
+            Operator::LocalTableScan { rows, .. } if self.output.is_empty() => {
+                (if rows.rows == 0 { " <empty>" } else { "" }).to_string()
+            }
             Operator::LocalTableScan { rows, .. } => format!(
                 " {}[{}]",
                 if rows.rows == 0 { "<empty>, " } else { "" },

@@ -35,13 +35,17 @@ impl Planner<'_> {
         Some(scanned.and_then(|(scan, remaining)| {
             let is_projected =
                 matches!(&scan.operator, Operator::Scan(scan) if scan.is_always_projected());
-            let rows = if remaining.is_empty() {
-                scan
-            } else {
-                scan.under(
+            let is_whole =
+                matches!(&scan.operator, Operator::Scan(scan) if !scan.is_offered_filters());
+            let rows = match filtered.kind() {
+                _ if remaining.is_empty() => scan,
+                PlanKind::Filter(condition) if is_whole => {
+                    scan.under(Operator::Filter(condition.clone()), filtered.origin())
+                }
+                _ => scan.under(
                     Operator::Filter(Expr::all_of(&remaining)?),
                     filtered.origin(),
-                )
+                ),
             };
             if is_projected {
                 return Ok(rows

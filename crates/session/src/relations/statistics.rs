@@ -77,21 +77,23 @@ impl Builder<'_> {
 
     fn crosstab(&self, frame: FrameId, rows: &str, columns: &str) -> Result<Plan> {
         let input = self.input(frame)?;
-        let label = |name: &str| -> Result<Expr> {
+        let label = |name: &str, clean: fn(Expr) -> Expr| -> Result<Expr> {
             let value = self.frame_column(frame, name)?;
-            let text = cast(&value, &DataType::String);
+            let text = clean(cast(&value, &DataType::String));
             Ok(call(
                 "when",
                 &[&call("isnull", &[&value]), &Expr::literal("null"), &text],
             ))
         };
-        let key = label(rows)?.alias(format!("{rows}_{columns}"));
-        let header = call(
-            "regexp_replace",
-            &[&label(columns)?, &Expr::literal("`"), &Expr::literal("")],
-        );
+        let key = label(rows, |text| text)?.alias(format!("{rows}_{columns}"));
+        let header = label(columns, |text| {
+            call(
+                "regexp_replace",
+                &[&text, &Expr::literal("`"), &Expr::literal("")],
+            )
+        })?;
         let headers = literals(&self.pivot_values(&input, &header)?)?;
-        let count = call("count", &[&Expr::literal(1)]);
+        let count = call("count", &[&Expr::literal(1)]).alias("count");
         let counts =
             self.analyze(&self.then(&input, pivot(vec![key], header, headers, vec![count])))?;
 

@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use super::first_last::Kept;
 use crate::builtin::prelude::*;
 use crate::fold::{Fold, Groups};
-use crate::nested;
 use crate::row_codec::RowCodec;
+use crate::{display, nested};
 
 pub static FUNCTIONS: &[Function] = &[Function::aggregate(
     "pivotfirst",
@@ -30,11 +30,15 @@ fn bind(call: &Call) -> Result<Binding> {
     for (place, key) in keys.iter().enumerate() {
         places.entry(key.data().to_vec()).or_default().push(place);
     }
+    let name = |place| {
+        let label = Scalar::new(label.data_type.clone(), labels.slice(place, 1));
+        display::literal(&label, Style::Plan)
+    };
     let fold = Spread {
         label_codec,
         value_codec: RowCodec::new(&value.data_type)?,
         places: Arc::new(places),
-        width: labels.len(),
+        names: (0..labels.len()).map(name).collect(),
         heap_size: 0,
     };
     let result = DataType::array(value.data_type.clone(), true);
@@ -47,15 +51,16 @@ struct Spread {
     value_codec: RowCodec,
     /// Where the value of each encoded label goes. A label may be listed twice.
     places: Arc<HashMap<Vec<u8>, Vec<usize>>>,
-    width: usize,
+    /// The text of each label.
+    names: Arc<[String]>,
     heap_size: usize,
 }
 
 impl Spread {
     fn keep(&mut self, cells: &mut Vec<Kept>, place: usize, value: &[u8]) {
         if cells.is_empty() {
-            cells.resize(self.width, Kept::default());
-            self.heap_size += self.width * size_of::<Kept>();
+            cells.resize(self.names.len(), Kept::default());
+            self.heap_size += self.names.len() * size_of::<Kept>();
         }
         self.heap_size += cells.get_mut(place).map_or(0, |cell| cell.set(value));
     }
@@ -65,9 +70,8 @@ impl Fold for Spread {
     type State = Vec<Kept>;
 
     fn buffer(&self) -> Vec<Field> {
-        let cell =
-            |place: usize| Field::new(place.to_string(), self.value_codec.data_type.clone(), true);
-        (0..self.width).map(cell).collect()
+        let cell = |name: &String| Field::new(&**name, self.value_codec.data_type.clone(), true);
+        self.names.iter().map(cell).collect()
     }
 
     fn update(&mut self, mut groups: Groups<Vec<Kept>>, arguments: &[ArrayRef]) -> Result<()> {
@@ -97,16 +101,16 @@ impl Fold for Spread {
             let cells = states.iter().map(|cells| cells.get(place)?.get());
             self.value_codec.decode(cells)
         };
-        (0..self.width).map(column).collect()
+        (0..self.names.len()).map(column).collect()
     }
 
     fn finish(&self, states: &[Vec<Kept>]) -> Result<ArrayRef> {
-        nested::check_size(states.len().saturating_mul(self.width))?;
+        nested::check_size(states.len().saturating_mul(self.names.len()))?;
         let cells = states
             .iter()
-            .flat_map(|cells| (0..self.width).map(move |place| cells.get(place)?.get()));
+            .flat_map(|cells| (0..self.names.len()).map(move |place| cells.get(place)?.get()));
         let values = self.value_codec.decode(cells)?;
-        nested::list_array(vec![self.width; states.len()], values, None)
+        nested::list_array(vec![self.names.len(); states.len()], values, None)
     }
 
     fn heap_size(&self) -> usize {

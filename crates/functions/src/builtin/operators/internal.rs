@@ -29,6 +29,33 @@ pub static FUNCTIONS: &[Function] = &[
     )
     .printed(|name, value, _| format!("knownfloatingpointnormalized({name}({}))", value.concat())),
     Function::scalar(
+        "unscaledvalue",
+        "-",
+        "The digits of a short decimal, without its point.",
+        |call| {
+            let [value] = call.exactly()?;
+            if !matches!(
+                value.data_type,
+                DataType::Decimal {
+                    precision: ..=18,
+                    ..
+                }
+            ) {
+                return Err(call.wrong_type(0, "\"DECIMAL\""));
+            }
+            let kernel = kernel!(|digits: Unscaled| -> Long { digits as i64 });
+            Ok(Binding::new(call.types(), DataType::Long, kernel))
+        },
+    )
+    .named(Notation::Named("UnscaledValue")),
+    Function::scalar(
+        "makedecimal",
+        "-",
+        "The decimal of these digits, with this precision and scale.",
+        make_decimal,
+    )
+    .printed(|_, arguments, _| format!("MakeDecimal({})", arguments.join(","))),
+    Function::scalar(
         "replicaterows",
         "-",
         "A row of the other values, as many times as the first says.",
@@ -60,6 +87,30 @@ fn is_nan(array: &dyn Array, index: usize) -> bool {
     let float = any.downcast_ref::<Float32Array>();
     double.is_some_and(|values| values.value(index).is_nan())
         || float.is_some_and(|values| values.value(index).is_nan())
+}
+
+fn make_decimal(call: &Call) -> Result<Binding> {
+    call.count(3..=3)?;
+    let figure = |index, name| -> Result<Option<u8>> {
+        let given = call.constant(index, name, DataType::Int)?;
+        Ok(given.and_then(|given| given.as_i64()?.try_into().ok()))
+    };
+    let (Some(precision @ 1..=18), Some(scale)) = (figure(1, "precision")?, figure(2, "scale")?)
+    else {
+        return Err(call.mismatch("VALUE_OUT_OF_RANGE", "the precision must be from 1 to 18"));
+    };
+    let limit = 10_u64.pow(precision.into());
+    let kernel = kernel!(
+        |digits: Long, _precision: Int, _scale: Int| -> Option<Unscaled> {
+            (digits.unsigned_abs() < limit).then_some(i128::from(digits))
+        }
+    );
+    let result = DataType::Decimal {
+        precision,
+        scale: scale.min(precision),
+    };
+    let types = call.coerce_all([DataType::Long, DataType::Int, DataType::Int])?;
+    Ok(Binding::new(types, result, kernel).or_null(true))
 }
 
 fn replicate(call: &Call) -> Result<Binding> {
