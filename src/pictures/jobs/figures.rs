@@ -50,7 +50,9 @@ fn what_was_lost(loss: &Loss) -> String {
     let executor = loss.executor;
     match listed(&Vec::from_iter(shares.iter().map(String::as_str))).as_str() {
         "" => format!("Executor {executor} held no shuffle output and no cached partition."),
-        shares => format!("Executor {executor} took with it {shares}."),
+        shares => {
+            format!("Executor {executor} took with it {shares}. What the others held was kept.")
+        }
     }
 }
 
@@ -64,8 +66,8 @@ fn what_was_done(query: &Query) -> String {
     let made = Vec::from_iter(made.map(|(made, noun)| count(made as u64, noun)));
     let in_all = count(task_count(query), "task");
     match made.join(" and ").as_str() {
-        "" => format!("Nothing had to be recomputed before the action ran again, in {in_all}."),
-        made => format!("To run the action again, Spark recomputed {made}, in {in_all} all told."),
+        "" => format!("Spark only ran the last stage again, in {in_all}."),
+        made => format!("Spark recomputed {made}, and ran the last stage again: {in_all} in all."),
     }
 }
 
@@ -125,8 +127,8 @@ mod tests {
         assert_eq!(
             stages_caption(&recovery(4)),
             "Executor 1 took with it 2 of 4 shuffle outputs and 2 of 4 cached partitions. \
-             To run the action again, Spark recomputed 2 shuffle outputs and 2 cached partitions, \
-             in 4 tasks all told."
+             What the others held was kept. Spark recomputed 2 shuffle outputs and 2 cached \
+             partitions, and ran the last stage again: 4 tasks in all."
         );
         assert!(stages_caption(&recovery(1)).starts_with("Executor 1 held no shuffle output"));
     }

@@ -15,6 +15,16 @@ pub mod view;
 
 use kindling_protocol::trace::{PlanNode, Query, Shuffle, Task};
 
+use super::sketch::hue;
+
+/// Green is for what was kept and red for what was lost, so no stage is either.
+const STAGE_HUES: [usize; 5] = [0, 1, 6, 7, 4];
+
+/// The classes that colour the tasks of a stage.
+fn paint(stage: usize) -> String {
+    format!("ran {}", hue(STAGE_HUES[stage % STAGE_HUES.len()]))
+}
+
 /// The tasks that the trace lists, each with the id of its stage.
 fn tasks(query: &Query) -> impl Iterator<Item = (usize, &Task)> {
     let stages = query.stages.iter().enumerate();

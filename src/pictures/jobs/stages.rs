@@ -6,8 +6,8 @@ use kindling_protocol::trace::{Query, SkippedStage, Stage};
 use super::cards::{self, Card};
 use super::cells::{Cells, Fate};
 use super::figures::fine_duration;
-use super::{extent, operators, shuffle_written_by};
-use crate::pictures::sketch::{Sketch, hue};
+use super::{extent, operators, paint, shuffle_written_by};
+use crate::pictures::sketch::Sketch;
 use crate::pictures::unit::noun;
 
 /// A click picks a stage, by its id.
@@ -59,7 +59,7 @@ fn stage_card(query: &Query, id: usize, stage: &Stage) -> Card {
 
 /// Of the partitions that had a task, and of those that had none.
 fn fates(query: &Query, id: usize, stage: &Stage) -> [Fate; 2] {
-    let ran = |word| Fate::new(&format!("ran {}", hue(id)), word);
+    let ran = |word| Fate::new(&paint(id), word);
     if query.loss.is_none() {
         [ran("computed"), Fate::new("idle", "not needed")]
     } else if stage.task_count > 0 && shuffle_written_by(query, id).is_some() {

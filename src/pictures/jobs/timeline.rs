@@ -6,10 +6,10 @@ use kindling_protocol::trace::{Query, Task};
 use super::cells::Cells;
 use super::figures::fine_duration;
 use super::lanes::{Bar, Clock, rows};
-use super::{extent, micros_of, shuffle_written_by, tasks};
+use super::{extent, micros_of, paint, shuffle_written_by, tasks};
 use crate::pictures::sketch::axis::{label_apart, round_step};
 use crate::pictures::sketch::legend::{self, Entry};
-use crate::pictures::sketch::{Sketch, Span, hue};
+use crate::pictures::sketch::{Sketch, Span};
 
 const ROW_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 8.0;
@@ -60,15 +60,18 @@ pub fn timeline(
         let labels = ticks(clock).map(|(x, micros)| (x, fine_duration(micros)));
         let (whole, y) = (Span::new(0.0, width), sketch.height + 6.0);
         label_apart(&mut sketch, "tick", whole, y, labels);
-        sketch.height += 18.0;
+        sketch.height += 22.0;
     }
     let stages = (0..first.stages.len()).filter(|&id| zoom.is_none_or(|zoom| zoom == id));
     let entry = |id| Entry {
         pick: Some(id),
-        ..Entry::new(format!("ran {}", hue(id)), format!("stage {id}"))
+        ..Entry::new(paint(id), format!("stage {id}"))
     };
     let mut entries = Vec::from_iter(stages.take(MOST_IN_LEGEND).map(entry));
     entries.extend(lost.map(|_| Entry::new("recomputed", "recomputed")));
+    if sketch.marks.iter().any(|it| it.class.ends_with("several")) {
+        entries.push(Entry::new("ran hue-other several", "many short tasks"));
+    }
     legend::draw(&mut sketch, entries);
     sketch
 }
@@ -147,10 +150,12 @@ impl<'a> Run<'a> {
         let (stage, task) = (bar.stage, bar.first);
         let is_recomputed =
             self.query.loss.is_some() && shuffle_written_by(self.query, stage).is_some();
-        let class = match is_recomputed {
-            true => "task recomputed".to_string(),
-            false => format!("task ran {}", hue(stage)),
+        let paint = match is_recomputed {
+            true => "recomputed".to_string(),
+            false => paint(stage),
         };
+        let several = if bar.tasks > 1 { " several" } else { "" };
+        let class = format!("task {paint}{several}");
         let (tip, label) = match bar.tasks as u64 {
             1 => (
                 format!(

@@ -15,6 +15,7 @@ const HEADROOM: f64 = 20.0;
 /// Beside a huge partition, a small one must not look empty.
 const LOWEST_BAR: f64 = 2.0;
 const THINNEST_VESSEL: f64 = 6.0;
+const NARROWEST_SIZED: f64 = 20.0;
 const LINE_HEIGHT: f64 = 18.0;
 /// With more bars than this, the axis has round numbers and not those of the bars.
 const MOST_NUMBERED: usize = 40;
@@ -56,9 +57,6 @@ pub fn draw(sketch: &mut Sketch, chart: &Chart) {
     for column in &chart.columns.all {
         vessel(sketch, chart, column, &scale);
     }
-    for column in chart.columns.filled() {
-        bar(sketch, chart, column, &scale);
-    }
     if let Some(y) = scale.median.map(|rows| scale.y(rows)) {
         let room = chart.columns.room;
         sketch.path("median", level(room, y));
@@ -68,6 +66,9 @@ pub fn draw(sketch: &mut Sketch, chart: &Chart) {
             y.min(scale.baseline - 3.0),
             "median",
         );
+    }
+    for column in chart.columns.filled() {
+        bar(sketch, chart, column, &scale);
     }
     totals(sketch, chart, &scale);
     sketch.height = scale.baseline + 5.0;
@@ -200,16 +201,24 @@ fn partition_numbers(sketch: &mut Sketch, chart: &Chart) {
     sketch.height += LINE_HEIGHT;
 }
 
+/// Under as many of the wider bars as there is room for, and always under the fullest.
 fn sizes(sketch: &mut Sketch, chart: &Chart) {
-    let label = |column: &Column| (column.span, size(chart.subject.bytes_in(column.fullest)));
-    let labels: Vec<_> = chart.columns.filled().map(label).collect();
-    let fits = labels.iter().all(|(span, it)| text_width(it) <= span.width);
-    if fits && !labels.is_empty() {
-        let y = sketch.height + LINE_HEIGHT / 2.0;
-        sketch.label("heading", 0.0, y, "Size");
-        for (span, text) in labels {
-            sketch.label("size middle", span.middle(), y, text);
-        }
-        sketch.height += LINE_HEIGHT;
+    let (columns, fullest) = (&chart.columns, chart.subject.fullest());
+    let is_shown = |it: &&Column| it.fullest == fullest || it.span.width >= NARROWEST_SIZED;
+    let mut shown = Vec::from_iter(columns.filled().filter(is_shown));
+    if shown.is_empty() {
+        return;
     }
+    shown.sort_by_key(|column| column.fullest != fullest);
+    let label = |it: &Column| (it.span.middle(), size(chart.subject.bytes_in(it.fullest)));
+    let y = sketch.height + LINE_HEIGHT / 2.0;
+    sketch.label("heading", 0.0, y, "Size");
+    label_apart(
+        sketch,
+        "size",
+        columns.room,
+        y,
+        shown.into_iter().map(label),
+    );
+    sketch.height += LINE_HEIGHT;
 }

@@ -36,7 +36,7 @@ pub fn chart(subject: Subject, hues: &[usize], followed: Option<usize>, width: f
     };
     let mut sketch = Sketch::new(room.right() + 1.0);
     if let Some(exchange) = subject.exchange() {
-        let what = format!("{} {}", exchange.name, exchange.summary);
+        let what = format!("{}: {}", exchange.name, exchange.summary);
         sketch.label("note", 0.0, 6.0, lines(&what, width, 1).concat());
         sketch.height = 20.0;
     }
