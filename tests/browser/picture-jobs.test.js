@@ -120,6 +120,10 @@ test("the jobs picture", async (t) => {
     assert.equal((await texts(stages, ".cell.kept")).length, 8);
     assert.equal((await texts(lineage, ".title"))[0], "Skipped stage");
     await pictures.shoot("jobs-skipped");
+
+    const again = await replayed(pictures, () => button("Executor 2").click());
+    await stages.getByText("Partitions: 2 recomputed, 6 kept").waitFor();
+    assert.deepEqual(await tasksByLane(timeline), tasksByExecutor(again));
   });
 
   await t.test("recovers a join of DataFrames, which has no lineage to show", async () => {

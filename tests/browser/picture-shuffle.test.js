@@ -20,6 +20,13 @@ many = spark.range(0, 40000, 1, 40).selectExpr("if(id % 4 = 0, 7, id % 900) AS k
 many.join(spark.range(0, 900, 1, 2).toDF("k"), "k").collect()
 `;
 
+const SMALL_AFTER_ALL = `spark.conf.set("spark.sql.autoBroadcastJoinThreshold", "20k")
+left, right = (spark.range(0, 9000, 1, 2).where(f"id < {end}") for end in (300, 200))
+left.selectExpr("id + 1 AS k").join(right.selectExpr("id + 2 AS k"), "k").collect()
+none = right.where("hash(id) = 1").selectExpr("id + 2 AS k")
+left.selectExpr("id + 1 AS k").join(none, "k").collect()
+`;
+
 const WORDS = `words = sc.parallelize("to be or not to be".split(), 2)
 words.map(lambda word: (word, 1)).groupByKey(3).mapValues(len).collect()
 `;
@@ -154,6 +161,16 @@ test("the shuffle picture", async (t) => {
     await page.waitForFunction(() => document.querySelector(".sketch")?.clientWidth < 340);
     await assertDrawn(figure, queries[0].shuffles[0]);
     await pictures.shoot("shuffle-phone");
+  });
+
+  await t.test("tells a local read from a shuffle that nothing read", async () => {
+    await pictures.run(SMALL_AFTER_ALL);
+    await pictures.choose(0);
+    await figure.getByText("the join became a broadcast join").waitFor();
+    assert.match((await texts(figure, ".read"))[0], /not by partition$/);
+    await pictures.choose(1);
+    await figure.getByText("no task read them").waitFor();
+    assert.deepEqual(await texts(figure, ".read"), ["no task"]);
   });
 
   await t.test("says why there is none", async () => {

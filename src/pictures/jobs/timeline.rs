@@ -1,5 +1,7 @@
 //! The tasks along a time axis, in a lane for each executor, with the blocks that it holds.
 
+use std::sync::Arc;
+
 use kindling_protocol::quantity::{count, number};
 use kindling_protocol::trace::{Query, Task};
 
@@ -26,16 +28,21 @@ struct Run<'a> {
     lost: Option<usize>,
 }
 
-/// A `recovery` is drawn under the first run, to the same scale. A click picks a stage, by its id.
-pub fn timeline(
-    first: &Query,
-    recovery: Option<&Query>,
-    zoom: Option<usize>,
-    width: f64,
-) -> Sketch {
-    let lost = recovery.and_then(|query| Some(query.loss.as_ref()?.executor));
-    let runs = [first].into_iter().chain(recovery);
-    let runs = Vec::from_iter(runs.map(|query| Run { query, zoom, lost }));
+/// The runs to draw. A recovery also counts the stages that the first run skipped. It then stands
+/// alone, as the same number would mean two stages.
+pub fn runs_to_draw(first: Arc<Query>, recovery: Option<Arc<Query>>) -> Vec<Arc<Query>> {
+    match recovery {
+        Some(recovery) if recovery.stages.len() != first.stages.len() => vec![recovery],
+        recovery => [first].into_iter().chain(recovery).collect(),
+    }
+}
+
+/// Each run is drawn under the last, to the same scale. A click picks a stage, by its id.
+pub fn timeline(queries: &[Arc<Query>], zoom: Option<usize>, width: f64) -> Sketch {
+    let lost = queries
+        .iter()
+        .find_map(|it| Some(it.loss.as_ref()?.executor));
+    let runs = Vec::from_iter(queries.iter().map(|query| Run { query, zoom, lost }));
     let extents = Vec::from_iter(runs.iter().map(|run| run.extent()));
     let micros = extents.iter().map(|(start, end)| end - start).max();
     let mut sketch = Sketch::new(width);
@@ -62,7 +69,8 @@ pub fn timeline(
         label_apart(&mut sketch, "tick", whole, y, labels);
         sketch.height += 22.0;
     }
-    let stages = (0..first.stages.len()).filter(|&id| zoom.is_none_or(|zoom| zoom == id));
+    let stages = queries.first().map_or(0, |query| query.stages.len());
+    let stages = (0..stages).filter(|&id| zoom.is_none_or(|zoom| zoom == id));
     let entry = |id| Entry {
         pick: Some(id),
         ..Entry::new(paint(id), format!("stage {id}"))
@@ -187,11 +195,11 @@ impl<'a> Run<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::jobs::samples::{cached_job, recovery};
+    use crate::pictures::jobs::samples::{cached_job, recovery, second_job};
 
     #[test]
     fn a_task_lies_in_its_executors_lane_at_its_time() {
-        let sketch = timeline(&cached_job(4), None, None, 616.0);
+        let sketch = timeline(&[cached_job(4).into()], None, 616.0);
         sketch.assert_within_bounds();
         let lefts = Vec::from_iter(sketch.areas("task").iter().map(|it| it.across.left.round()));
         assert_eq!(lefts, [8.0, 208.0, 408.0, 8.0, 208.0, 408.0]);
@@ -208,14 +216,15 @@ mod tests {
 
     #[test]
     fn a_zoomed_stage_fills_the_width() {
-        let sketch = timeline(&cached_job(4), None, Some(1), 616.0);
+        let sketch = timeline(&[cached_job(4).into()], Some(1), 616.0);
         let spans = Vec::from_iter(sketch.areas("task").iter().map(|it| it.across));
         assert_eq!(spans, [Span::new(8.0, 599.0); 2]);
     }
 
     #[test]
     fn the_recovery_is_under_the_first_run_with_the_lost_lane_empty() {
-        let sketch = timeline(&cached_job(4), Some(&recovery(4)), None, 616.0);
+        let runs = runs_to_draw(cached_job(4).into(), Some(recovery(4).into()));
+        let sketch = timeline(&runs, None, 616.0);
         assert_eq!(
             sketch.texts("load")[1..],
             ["3 tasks, then lost", "4 tasks, 4 ms of work", "gone"]
@@ -224,8 +233,16 @@ mod tests {
     }
 
     #[test]
+    fn a_recovery_that_goes_back_through_a_skipped_stage_stands_alone() {
+        let runs = runs_to_draw(second_job().into(), Some(recovery(4).into()));
+        let sketch = timeline(&runs, None, 616.0);
+        assert_eq!(sketch.texts("title"), ["Again, without executor 1"]);
+        assert_eq!(sketch.texts("legend"), ["stage 0", "stage 1", "recomputed"]);
+    }
+
+    #[test]
     fn ten_thousand_tasks_make_few_bars() {
-        let sketch = timeline(&cached_job(10_000), None, None, 300.0);
+        let sketch = timeline(&[cached_job(10_000).into()], None, 300.0);
         sketch.assert_within_bounds();
         assert!(sketch.marks.len() < 60);
         assert_eq!(

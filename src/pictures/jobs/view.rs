@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kindling_protocol::trace::{Query, Replay};
 use leptos::prelude::*;
 
-use super::timeline::timeline;
+use super::timeline::{runs_to_draw, timeline};
 use super::{figures, lineage, stages, tables};
 use crate::pictures::figure::Figure;
 use crate::pictures::replayer::{ReplayStatus, Replayer};
@@ -21,7 +21,7 @@ pub fn JobsPicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
         zoom: RwSignal::default(),
     };
     (
-        replayer.map(|replayer| loss_buttons(&query, replayer)),
+        replayer.map(|replayer| loss_buttons(&query, replayer, runs)),
         stages_figure(runs),
         tasks_figure(runs),
         lineage::has_lineage(&query).then(|| lineage_figure(runs, studio)),
@@ -44,6 +44,10 @@ impl Runs {
             .unwrap_or_else(|| self.first.get_value())
     }
 
+    fn on_timeline(self) -> Vec<Arc<Query>> {
+        runs_to_draw(self.first.get_value(), self.recovery.get())
+    }
+
     /// A second click on a stage shows them all again.
     fn on_pick(self) -> Callback<Option<usize>> {
         Callback::new(move |pick| {
@@ -53,10 +57,11 @@ impl Runs {
     }
 }
 
-fn loss_buttons(query: &Query, replayer: Replayer) -> AnyView {
+fn loss_buttons(query: &Query, replayer: Replayer, runs: Runs) -> AnyView {
     let (id, chosen) = (query.id, RwSignal::new(None));
     let lose = move |executor: Option<usize>| {
         chosen.set(executor);
+        runs.zoom.set(None);
         match executor {
             None => replayer.clear(),
             Some(_) => replayer.ask(Replay {
@@ -110,19 +115,20 @@ fn stages_figure(runs: Runs) -> AnyView {
 }
 
 fn tasks_figure(runs: Runs) -> AnyView {
-    let caption = figures::tasks_caption(&runs.first.read_value());
+    let caption = Signal::derive(move || {
+        let top = runs.on_timeline().into_iter().next();
+        top.map(|it| figures::tasks_caption(&it))
+            .unwrap_or_default()
+    });
     let (zoom, on_pick) = (runs.zoom, runs.on_pick());
     let draw = Callback::new(move |width: u32| {
-        let (first, recovery) = (runs.first.get_value(), runs.recovery.get());
-        let sketch = timeline(&first, recovery.as_deref(), zoom.get(), f64::from(width));
+        let sketch = timeline(&runs.on_timeline(), zoom.get(), f64::from(width));
         let label = "A timeline of the tasks, by executor";
         picture(sketch, "jobs", label.to_string(), on_pick)
     });
     let tables = Callback::new(move |()| {
-        let both = [runs.first.get_value()]
-            .into_iter()
-            .chain(runs.recovery.get());
-        Vec::from_iter(both.map(|query| tables::of_tasks(&query, zoom.get())))
+        let shown = runs.on_timeline().into_iter();
+        Vec::from_iter(shown.map(|query| tables::of_tasks(&query, zoom.get())))
     });
     let option = move |id| {
         view! {
@@ -131,19 +137,21 @@ fn tasks_figure(runs: Runs) -> AnyView {
             </option>
         }
     };
-    let stages = runs.first.read_value().stages.len();
-    let menu = view! {
-        <div class="sketch-controls">
-            <label>
-                "Zoom to"
-                <select on:change=move |event| zoom.set(event_target_value(&event).parse().ok())>
-                    <option value="" prop:selected=move || zoom.get().is_none()>"All stages"</option>
-                    {(0..stages).map(option).collect_view()}
-                </select>
-            </label>
-        </div>
+    let menu = move |stages: usize| {
+        view! {
+            <div class="sketch-controls">
+                <label>
+                    "Zoom to"
+                    <select on:change=move |event| zoom.set(event_target_value(&event).parse().ok())>
+                        <option value="" prop:selected=move || zoom.get().is_none()>"All stages"</option>
+                        {(0..stages).map(option).collect_view()}
+                    </select>
+                </label>
+            </div>
+        }
     };
-    let controls = (stages > 1).then_some(menu).into_any();
+    let stages = Memo::new(move |_| runs.latest().stages.len());
+    let controls = (move || (stages.get() > 1).then(|| menu(stages.get()))).into_any();
     view! { <Figure title="The tasks".to_string() caption draw tables controls /> }.into_any()
 }
 

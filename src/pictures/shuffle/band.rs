@@ -16,8 +16,8 @@ pub fn draw(sketch: &mut Sketch, chart: &Chart) {
     if chart.reads.is_empty() {
         let choices: &[&str] = match is_local(chart.subject) {
             true => &[
-                "tasks that each read back what one map task wrote",
-                "one task for each map task's rows",
+                "tasks that read by map task, not by partition",
+                "map task, not by partition",
             ],
             false => &["no task"],
         };

@@ -161,6 +161,11 @@ fn bar(sketch: &mut Sketch, chart: &Chart, column: &Column, scale: &Scale) {
             .picks(key);
         // Colour alone must not tell keys apart.
         if key.is_some() && height >= 14.0 {
+            // A bare number would be taken for a count.
+            let name = match name.parse::<f64>() {
+                Ok(_) => format!("key {name}"),
+                Err(_) => name,
+            };
             let class = format!("on-bar {paint}");
             sketch.label_within(&class, column.bar(), y + height / 2.0, &[name]);
         }

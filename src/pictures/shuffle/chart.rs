@@ -114,7 +114,7 @@ mod tests {
     use kindling_protocol::trace::Query;
 
     use super::*;
-    use crate::pictures::shuffle::samples::{shuffled, sized, subject};
+    use crate::pictures::shuffle::samples::{read_as, shuffled, sized, subject};
     use crate::pictures::sketch::Shape;
 
     fn drawn(query: &Query, followed: Option<usize>, width: f64) -> Sketch {
@@ -165,10 +165,12 @@ mod tests {
             ["task 0: partitions 0 to 2", "tasks 1 to 3"]
         );
         assert_eq!(sketch.texts("median"), ["median"]);
-        let local = drawn(&sized(&[1, 1], &[]), None, 600.0);
+        let mut local = sized(&[1, 1], &[]);
+        read_as(&mut local, "local");
+        let local = drawn(&local, None, 600.0);
         assert_eq!(
             local.texts("read"),
-            ["tasks that each read back what one map task wrote"]
+            ["tasks that read by map task, not by partition"]
         );
     }
 

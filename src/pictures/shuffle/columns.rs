@@ -18,7 +18,7 @@ const GROUPED_WIDTH: f64 = 3.0;
 const WIDEST_BAR: f64 = 76.0;
 /// Spark too calls a partition skewed at five times the median.
 const TOWERING: u64 = 5;
-const TOWER_WIDTH: f64 = 40.0;
+const TOWER_WIDTH: f64 = 44.0;
 
 #[derive(Debug)]
 pub struct Column {

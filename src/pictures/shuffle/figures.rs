@@ -37,9 +37,14 @@ pub fn caption(subject: Subject) -> String {
 }
 
 fn how_it_was_read(subject: Subject) -> Option<String> {
-    if is_local(subject) {
-        let how = "the join became a broadcast join, so each task read back what one task wrote";
-        return Some(how.to_string());
+    if subject.shuffle.read_starts.is_empty() {
+        let how = match is_local(subject) {
+            true => {
+                "the join became a broadcast join, so tasks read them back as they were written"
+            }
+            false => "no task read them, as adaptive execution found that they were not needed",
+        };
+        return (subject.total() > 0).then(|| how.to_string());
     }
     let reads = reads(subject);
     let tasks = count(subject.shuffle.read_starts.len() as u64, "task");
@@ -159,7 +164,7 @@ pub fn key_name(key: &Key) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pictures::shuffle::samples::{shuffled, sized, subject};
+    use crate::pictures::shuffle::samples::{read_as, shuffled, sized, subject};
 
     fn caption_of(rows: &[u64], read_starts: &[usize]) -> String {
         caption(subject(&sized(rows, read_starts)))
@@ -190,8 +195,16 @@ mod tests {
             "; 3 tasks read partition 2 whole, as the join's other side was split, \
              and small ones were merged, for 4 tasks in all."
         ));
-        query.nodes[1].description = "AQEShuffleRead coalesced and skewed".to_string();
+        read_as(&mut query, "coalesced and skewed");
         assert!(caption(subject(&query)).contains("split the skewed partition 2 among 3 tasks"));
+    }
+
+    #[test]
+    fn a_shuffle_that_nothing_read_is_not_taken_for_a_local_one() {
+        let mut query = sized(&[1, 2], &[]);
+        assert!(caption(subject(&query)).contains("; no task read them, "));
+        read_as(&mut query, "local");
+        assert!(caption(subject(&query)).contains("; the join became a broadcast join, "));
     }
 
     #[test]

@@ -46,10 +46,11 @@ impl<'a> Subject<'a> {
         self.query.nodes.get(self.shuffle.node)
     }
 
-    /// The operator that takes its rows.
-    fn reader(self) -> Option<&'a PlanNode> {
-        let mut nodes = self.query.nodes.iter();
-        nodes.find(|node| node.children.contains(&self.shuffle.node))
+    /// Whether adaptive execution had it read in a `manner` that `explain` names: `local`, `skewed`.
+    fn is_read(self, manner: &str) -> bool {
+        let nodes = self.query.nodes.iter();
+        let mut readers = nodes.filter(|node| node.children.contains(&self.shuffle.node));
+        readers.any(|node| node.name == "AQEShuffleRead" && node.description.contains(manner))
     }
 
     fn map_tasks(self) -> usize {

@@ -42,16 +42,15 @@ pub fn read_of(reads: &[Read], partition: usize) -> Option<&Read> {
     read.filter(|read| read.partitions.contains(&partition))
 }
 
-/// Whether each task read back what a map task wrote, whatever the partition.
+/// Whether tasks read it back by map task, whatever the partition.
 pub fn is_local(subject: Subject) -> bool {
-    subject.shuffle.read_starts.is_empty() && subject.total() > 0 && subject.reader().is_some()
+    subject.shuffle.read_starts.is_empty() && subject.is_read("local")
 }
 
 /// Whether a partition with several readers was cut up among them. On the other side of a skewed
 /// join, each of them reads it whole.
 pub fn is_split(subject: Subject) -> bool {
-    let reader = subject.reader();
-    reader.is_some_and(|reader| reader.description.contains("skewed"))
+    subject.is_read("skewed")
 }
 
 /// "task 3", "tasks 3 to 7".

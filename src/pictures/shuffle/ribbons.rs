@@ -18,7 +18,10 @@ const WIDEST_BOX: f64 = 150.0;
 const NARROWEST_LABELLED: f64 = 17.0;
 /// More ribbons than this are only a haze, so those without a key are bundled.
 const MOST_RIBBONS: usize = 260;
+/// A ribbon is widened to be seen, but the more senders there are, the less: together they would
+/// make a rare key look common.
 const THINNEST: f64 = 0.7;
+const THINNEST_TOGETHER: f64 = 4.0;
 
 /// Rows that one sender wrote to one mouth.
 struct Flow {
@@ -54,8 +57,10 @@ pub fn draw(sketch: &mut Sketch, chart: &Chart) -> Vec<String> {
     }
 
     let top = sketch.height + 1.0;
-    sketch.label("heading", 0.0, top + BOX_HEIGHT / 2.0 - 7.0, "Map");
-    sketch.label("heading", 0.0, top + BOX_HEIGHT / 2.0 + 7.0, "tasks");
+    let tasks = count(chart.subject.map_tasks() as u64, "map task");
+    for (line, word) in tasks.split(' ').enumerate() {
+        sketch.label("heading", 0.0, top + 6.0 + 12.0 * line as f64, word);
+    }
     flows.sort_by(|a, b| {
         let place = |flow: &Flow| mouths.spans[flow.mouth].middle();
         place(a).total_cmp(&place(b))
@@ -70,6 +75,11 @@ pub fn draw(sketch: &mut Sketch, chart: &Chart) -> Vec<String> {
     for ((flow, start), end) in flows.iter().zip(starts).zip(ends) {
         let is_followed = flow.key.is_some() && flow.key == chart.followed;
         let (outline, rows) = paths.entry((is_followed, flow.key)).or_default();
+        let least = match is_followed {
+            true => THINNEST,
+            false => THINNEST.min(THINNEST_TOGETHER / senders.len() as f64),
+        };
+        let [start, end] = [start, end].map(|it| it.resized(it.width.max(least)));
         *outline += &ribbon(start, end, top + BOX_HEIGHT);
         *rows += flow.rows;
     }
@@ -184,7 +194,7 @@ fn share_out(
         let scale = scales[scale_of(index)];
         let left = places[index].middle() + (used[index] - totals[index] / 2.0) * scale;
         used[index] += rows;
-        Span::new(left, rows * scale).resized((rows * scale).max(THINNEST))
+        Span::new(left, rows * scale)
     };
     flows.iter().map(end).collect()
 }

@@ -35,6 +35,11 @@ pub fn sized(rows: &[u64], read_starts: &[usize]) -> Query {
     query
 }
 
+pub fn read_as(query: &mut Query, manner: &str) {
+    query.nodes[1].name = "AQEShuffleRead".to_string();
+    query.nodes[1].description = format!("AQEShuffleRead {manner}");
+}
+
 /// Each key is its label, its partition, and the rows with it that every map task writes.
 pub fn shuffled(maps: usize, partitions: usize, keys: &[(&str, usize, u64)]) -> Query {
     let mut each = vec![0; partitions];
