@@ -23,7 +23,7 @@ from pyspark.sql.types import *
 def replay(text, spark, folder):
     """The transcript, with each outcome as `spark` gives it. `folder` is for its files."""
     namespace = {"spark": spark, "folder": str(folder)}
-    namespace |= {helper.__name__: helper for helper in (cause, hinted, logical, plan)}
+    namespace |= {helper.__name__: helper for helper in (cause, explained, hinted, logical, plan)}
     exec(IMPORTS, namespace)
     parts = []
     for line in text.splitlines():
@@ -64,6 +64,13 @@ def cause(action):
         text = str(error).replace("[PYTHON_EXCEPTION]", "")
         found = re.findall(r"\[([A-Z_]{9,})\]", text) or re.findall(r"(\w+Error): ", text)
         return type(error).__name__, *found[-1:]
+
+
+def explained(frame, mode="simple"):
+    """What `explain` prints for a DataFrame, without its ids and the paths of its files."""
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        frame.explain(mode)
+    return re.sub(r"(#|plan_id=)\d+|\[file:.*?(\]|\.\.\.(?=,))", "", text.getvalue())
 
 
 def hinted(function, *hints):
