@@ -3,6 +3,7 @@
 //! Within a task, batches are pulled through a chain of operators. The scheduler runs each stage's
 //! tasks on the current `rayon` pool.
 
+pub mod cache;
 mod map_order;
 mod memory;
 mod operators;

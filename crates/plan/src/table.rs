@@ -128,6 +128,11 @@ pub trait Scan: Any + Debug + Send + Sync {
         self.name()
     }
 
+    /// What follows its number in the tree of a formatted plan.
+    fn remark(&self) -> &'static str {
+        ""
+    }
+
     /// Its lines in a formatted plan, after that of its output.
     fn details(&self) -> Vec<String> {
         Vec::new()

@@ -7,6 +7,7 @@ use kindling_plan::{Expr, Plan, PlanKind};
 use kindling_protocol::{Action, Answer, DataType, FrameId, FunctionInfo, Origin, Result};
 use kindling_storage::Inspection;
 
+use crate::commands::CommandResult;
 use crate::frames::Frame;
 use crate::{Session, column_text, lock, values};
 
@@ -63,10 +64,10 @@ impl Session {
                 .builder(origin)?
                 .frame_column(frame, &name)
                 .map(|_| Answer::Done),
-            Action::IsLocal { frame } => Ok(Answer::Flag(matches!(
-                self.frame(frame)?.parsed.kind(),
-                PlanKind::LocalRelation { .. }
-            ))),
+            Action::IsLocal { frame } => Ok(Answer::Flag(match self.frame(frame)?.parsed.kind() {
+                PlanKind::Relation { table, .. } => CommandResult::is(&**table),
+                other => matches!(other, PlanKind::LocalRelation { .. }),
+            })),
             Action::SameSemantics { frame, other } => {
                 let (ours, theirs) = (self.frame(frame)?.analyzed, self.frame(other)?.analyzed);
                 Ok(Answer::Flag(ours.same_result(&theirs)))
@@ -78,10 +79,9 @@ impl Session {
             Action::InputFiles { frame } => {
                 Ok(Answer::Names(input_files(&self.frame(frame)?.analyzed)))
             }
-            Action::Explain { frame, mode } => self
-                .query_of(frame, origin)?
-                .explain(mode)
-                .map(Answer::Text),
+            Action::Explain { frame, mode } => {
+                Ok(Answer::Text(self.query_of(frame, origin)?.explain(mode)))
+            }
 
             Action::Show {
                 frame,

@@ -34,15 +34,7 @@ pub(crate) fn describe(column: &Expression) -> Result<String> {
                 arguments.chunks(2).map(branch).collect::<String>()
             )
         }
-        Node::Call { name, .. } => {
-            let name = match name.as_str() {
-                "not" => "!",
-                "isnull" => "isNull",
-                "isnotnull" => "isNotNull",
-                other => other,
-            };
-            format!("{name}({})", arguments.join(", "))
-        }
+        Node::Call { name, .. } => format!("{name}({})", arguments.join(", ")),
         Node::Python(function) => format!("{}({})", function.name, arguments.join(", ")),
         Node::NamedArgument(name) => format!("{name} => {first}"),
         Node::Table { .. } => "table-argument".to_string(),

@@ -161,6 +161,11 @@ pub fn find_format(name: Option<&str>, settings: &Settings) -> Result<&'static d
         .advise("Use CSV, JSON, Parquet or text."))
 }
 
+/// The format's name as plans spell it.
+pub fn format_title(name: &str, settings: &Settings) -> Result<&'static str> {
+    Ok(find_format(Some(name), settings)?.title())
+}
+
 /// Whether Spark itself, with no library added, has a format of this name.
 pub fn is_built_in(name: &str, settings: &Settings) -> bool {
     let lacked = ["jdbc", "image", "libsvm", "noop", "console"];

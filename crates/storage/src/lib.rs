@@ -25,7 +25,7 @@ mod text;
 mod write;
 mod xml;
 
-pub use format::is_built_in;
+pub use format::{format_title, is_built_in};
 pub use hadoop::open_files;
 pub use inspect::{Inspection, inspect, notes};
 pub use paths::Location;

@@ -60,13 +60,13 @@ class Column(RefusesMissing):
         return call("=", self, single(other))
 
     def __ne__(self, other: Any) -> "Column":  # type: ignore[override]
-        return call("not", self == other)
+        return call("!", self == other)
 
     def __neg__(self) -> "Column":
         return call("negative", self)
 
     def __invert__(self) -> "Column":
-        return call("not", self)
+        return call("!", self)
 
     def eqNullSafe(self, other: Any) -> "Column":
         """Like `==`, but never NULL: two NULLs are equal."""
@@ -86,11 +86,11 @@ class Column(RefusesMissing):
 
     def isNull(self) -> "Column":
         """Whether the value is NULL."""
-        return call("isnull", self)
+        return call("isNull", self)
 
     def isNotNull(self) -> "Column":
         """Whether there is a value."""
-        return call("isnotnull", self)
+        return call("isNotNull", self)
 
     def isNaN(self) -> "Column":
         """Whether the value is the floating-point "not a number"."""

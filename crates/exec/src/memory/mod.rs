@@ -89,8 +89,8 @@ impl Reservation {
 
     /// Counts a batch that is to be kept, after freeing it of the bytes that it does not use.
     pub fn hold(&mut self, batch: Batch) -> Result<Batch> {
-        let batch = Batch::new(batch.columns.into_iter().map(compact).collect(), batch.rows);
-        self.grow(batch.columns.iter().map(held_bytes).sum())?;
+        let batch = compacted(batch);
+        self.grow(held_size(&batch))?;
         Ok(batch)
     }
 
@@ -117,6 +117,15 @@ impl Drop for Reservation {
     fn drop(&mut self) {
         self.memory.used.fetch_sub(self.bytes, Ordering::Relaxed);
     }
+}
+
+/// The batch, freed of the bytes that it does not use.
+pub(crate) fn compacted(batch: Batch) -> Batch {
+    Batch::new(batch.columns.into_iter().map(compact).collect(), batch.rows)
+}
+
+pub(crate) fn held_size(batch: &Batch) -> usize {
+    batch.columns.iter().map(held_bytes).sum()
 }
 
 /// Strings that were filtered or sliced still point into the whole of their old buffers.

@@ -6,7 +6,7 @@ use kindling_functions::{Batch, Batches};
 use kindling_protocol::Result;
 
 use crate::lock;
-use crate::memory::{Memory, Reservation};
+use crate::memory::{Memory, Reservation, held_size};
 
 pub struct Blocks {
     pub(crate) id: u64,
@@ -41,15 +41,14 @@ impl Blocks {
         let shares = self
             .budgets
             .iter()
-            .map(|budget| budget.reserve("keep the RDD"));
+            .map(|budget| budget.reserve("keep the rows"));
         let mut block = Block {
             batches: Vec::new(),
             shares: shares.collect(),
         };
         let mut rest = compute()?;
         while let Some(batch) = rest.next().transpose()? {
-            let fits =
-                (block.shares.iter_mut()).all(|share| share.grow(batch.memory_size()).is_ok());
+            let fits = (block.shares.iter_mut()).all(|share| share.grow(held_size(&batch)).is_ok());
             block.batches.push(batch);
             // As in Spark, a partition that does not fit is computed again each time.
             if !fits {
@@ -86,7 +85,7 @@ impl Blocks {
                 .as_ref()?
                 .batches
                 .iter()
-                .map(|batch| batch.memory_size() as u64)
+                .map(|batch| held_size(batch) as u64)
                 .sum(),
         )
     }

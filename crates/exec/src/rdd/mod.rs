@@ -28,7 +28,7 @@ use adjusting::Give;
 pub use blocks::Blocks;
 pub(crate) use layout::{elements, groups, schema_of};
 pub use layout::{pickled_batch, pickles};
-pub use scan::RddScan;
+pub use scan::{RddScan, existing_rdd_arguments};
 
 /// A lineage is walked by recursion.
 const MAX_DEPTH: usize = 2000;

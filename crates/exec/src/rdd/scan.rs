@@ -31,6 +31,14 @@ impl RddScan {
     }
 }
 
+/// The line of a formatted plan. Spark also names the RDD, by a place in its own code.
+pub fn existing_rdd_arguments(output: &[Attribute]) -> String {
+    format!(
+        "Arguments: [{}], ExistingRDD, UnknownPartitioning(0)",
+        list(output, ", ")
+    )
+}
+
 impl Scan for RddScan {
     fn name(&self) -> String {
         "Scan ExistingRDD".to_string()
@@ -42,6 +50,10 @@ impl Scan for RddScan {
 
     fn describe(&self) -> String {
         format!("{}[{}]", self.name(), list(&self.output, ","))
+    }
+
+    fn details(&self) -> Vec<String> {
+        vec![existing_rdd_arguments(&self.output)]
     }
 
     fn summary(&self) -> String {

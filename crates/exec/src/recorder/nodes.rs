@@ -17,7 +17,11 @@ pub(crate) fn describe(node: &Physical, children: Vec<usize>) -> PlanNode {
     PlanNode {
         name: node.name(),
         summary: node.summary(),
-        description: node.describe(Detail::Simple),
+        description: node
+            .describe(Detail::Simple)
+            .split("\n   +- ")
+            .take(1)
+            .collect(),
         children,
         origin: node.origin.clone(),
         lines: lines(node),

@@ -2,6 +2,7 @@
 //! exchange, so each stage is laid out knowing the real size of what it reads.
 
 mod adaptations;
+mod caches;
 mod exchanges;
 mod joins;
 mod kept;
@@ -25,6 +26,7 @@ use kindling_plan::{Contents, Settings, Sink};
 use kindling_protocol::Result;
 use kindling_protocol::trace::Unit;
 
+use crate::cache::CacheScan;
 use crate::memory::Memory;
 use crate::operators::{self, Context, Join};
 use crate::pipeline::Pipeline;
@@ -138,6 +140,11 @@ impl<'a> Job<'a> {
             _ if let Some(scan) = scanned => {
                 let pipeline = self.rdd_pipeline(&scan.rdd)?;
                 below.extend(pipeline.outline.top);
+                pipeline
+            }
+            _ if let Some(scan) = CacheScan::of(node) => {
+                let pipeline;
+                (pipeline, below) = self.read_cache(scan)?;
                 pipeline
             }
             Operator::Union if node.pairs_partitions() && self.are_in_step(node, &inputs) => {

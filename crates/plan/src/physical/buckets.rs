@@ -1,9 +1,10 @@
-//! Reading by bucket limits a scan to one task for each, so Spark gives it up where no operator
-//! gains by it. This is its `DisableUnnecessaryBucketedScan`.
+//! Changing how a table with buckets is read, to suit the operators above it.
 
-use super::{Operator, Partitioning, Physical};
+use super::{JoinMethod, Joining, Operator, Partitioning, Physical, Side};
 use crate::Settings;
 
+/// Reading by bucket limits a scan to one task for each, so Spark gives it up where no operator
+/// gains by it. This is its `DisableUnnecessaryBucketedScan`.
 pub(super) fn drop_unneeded(root: &mut Physical, settings: &Settings) {
     if settings.scans.auto_bucketed_scan {
         visit(root, Above::default());
@@ -76,4 +77,59 @@ fn needs_groups(node: &Physical) -> bool {
             }
             _ => true,
         }
+}
+
+/// Where one side of a join has a multiple of the other's buckets, reads several of them in each
+/// task, so that neither is shuffled. This is Spark's `CoalesceBucketsInJoin`.
+pub(super) fn coalesce(inputs: &mut [Physical; 2], join: &Joining, settings: &Settings) {
+    let count = |side: Side| {
+        let input = side.of(inputs);
+        let count = input
+            .partitioning
+            .count_if_hashed_by(side.of(&join.keys).as_slice());
+        count.filter(|_| settings.scans.coalesce_buckets && is_bucket_scan(input))
+    };
+    let (Some(left), Some(right)) = (count(Side::Left), count(Side::Right)) else {
+        return;
+    };
+    let (finer, few, many) = match left > right {
+        true => (Side::Left, right, left),
+        false => (Side::Right, left, right),
+    };
+    // Larger partitions might not fit in a hash table.
+    let is_held = join.method == JoinMethod::ShuffledHash && join.build == finer;
+    if few < many
+        && many.is_multiple_of(few)
+        && many / few <= settings.scans.max_bucket_ratio
+        && !is_held
+    {
+        let input = &mut inputs[finer as usize];
+        regroup(input, few);
+        input.partitioning = Partitioning::Hash {
+            keys: finer.of(&join.keys).clone(),
+            partitions: few,
+        };
+    }
+}
+
+fn is_bucket_scan(node: &Physical) -> bool {
+    node.nodes().all(|node| match &node.operator {
+        Operator::Scan(scan) => scan.regrouped(None).is_some(),
+        other => matches!(
+            other,
+            Operator::Project(_) | Operator::Filter(_) | Operator::ColumnarToRow
+        ),
+    })
+}
+
+fn regroup(node: &mut Physical, partitions: usize) {
+    (node.partitioning, node.ordering) = (Partitioning::Unknown, Vec::new());
+    if let Operator::Scan(scan) = &mut node.operator
+        && let Some(regrouped) = scan.regrouped(Some(partitions))
+    {
+        *scan = regrouped;
+    }
+    for child in &mut node.children {
+        regroup(child, partitions);
+    }
 }

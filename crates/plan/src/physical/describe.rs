@@ -301,24 +301,26 @@ fn describe_aggregation(aggregation: &Aggregation) -> String {
     } else {
         "keys"
     };
-    let calls = aggregation.calls.iter().map(|call| match call.mode {
-        // The filter has done its work by the time partial results are merged.
-        Mode::Merge | Mode::Final if call.filter.is_some() => {
-            let text = call.call.to_string();
-            format!(
-                "{}{}",
-                call.prefix(),
-                text.rsplit_once(" FILTER (")
-                    .map_or(&*text, |(bare, _)| bare)
-            )
-        }
-        _ => format!("{}{}", call.prefix(), call.call),
-    });
     format!(
         "{label}=[{}], functions=[{}]",
         list(&aggregation.keys, ", "),
-        list(calls, ", ")
+        list(&aggregation.calls, ", ")
     )
+}
+
+impl std::fmt::Display for AggregateCall {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = self.call.to_string();
+        // The filter has done its work by the time partial results are merged.
+        let is_spent = self.filter.is_some() && !self.reads_rows();
+        let bare = text.rsplit_once(" FILTER (").filter(|_| is_spent);
+        write!(
+            f,
+            "{}{}",
+            self.prefix(),
+            bare.map_or(&*text, |(bare, _)| bare)
+        )
+    }
 }
 
 impl AggregateCall {

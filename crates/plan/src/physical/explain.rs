@@ -13,10 +13,7 @@ pub enum Detail {
 impl PhysicalPlan {
     /// Once an adaptive plan has run, this is what it ended with, and then what it began with.
     pub fn explain(&self, detail: Detail) -> String {
-        self.shown(detail).draw(|node| match node.codegen {
-            Some(number) => format!("*({number}) {}", node.line),
-            None => node.line.clone(),
-        })
+        self.shown(detail).tree()
     }
 }
 
@@ -36,6 +33,13 @@ enum Item<'a> {
 }
 
 impl Shown {
+    pub fn tree(&self) -> String {
+        self.draw(|node| match node.codegen {
+            Some(number) => format!("*({number}) {}", node.line),
+            None => node.line.clone(),
+        })
+    }
+
     /// The tree, with each node as `line` gives it.
     pub fn draw(&self, mut line: impl FnMut(&Shown) -> String) -> String {
         let (mut text, mut pending) = (String::new(), vec![Item::Node(self, Place::default())]);

@@ -229,6 +229,7 @@ impl Planner<'_> {
             return joining.build.first([build, stream]);
         }
         joining.order_keys_as(&inputs);
+        super::buckets::coalesce(&mut inputs, joining, self.settings);
         if !is_small
             || inputs
                 .iter()

@@ -3,8 +3,8 @@
 use kindling_protocol::{Origin, Result};
 
 use super::planner::{ColumnOrder, Planner, project};
-use super::{Operator, Physical};
-use crate::{Attribute, Contents, Expr, Plan, PlanKind, ScanRequest, Table};
+use super::{Operator, Partitioning, Physical};
+use crate::{Attribute, Contents, Expr, ExprKind, Plan, PlanKind, ScanRequest, Table};
 
 impl Planner<'_> {
     /// A table, with the filter and projection right above it: these decide what the scan reads.
@@ -118,6 +118,20 @@ impl Planner<'_> {
 }
 
 impl Physical {
+    /// How its rows are spread and sorted, in terms of other columns that stand for its own.
+    pub fn arrangement_as(&self, columns: &[Attribute]) -> (Partitioning, Vec<Expr>) {
+        let renamed = |(own, other): (&Attribute, &Attribute)| {
+            Expr::column(own).wrap(ExprKind::Alias {
+                name: other.name.clone(),
+                id: other.id,
+                metadata: None,
+            })
+        };
+        let outputs: Vec<_> = self.output.iter().zip(columns).map(renamed).collect();
+        let given = self.shallow().giving(&outputs);
+        (given.partitioning, given.ordering)
+    }
+
     /// Whether this is one of a scan's late filters that decides which folders it reads.
     pub fn prunes_by(&self, filter: &Expr) -> bool {
         matches!(&self.operator, Operator::Scan(scan) if filter.reads_only(scan.partition_columns()))

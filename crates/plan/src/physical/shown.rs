@@ -47,7 +47,7 @@ impl Shown {
     }
 
     /// What is no operator. The first word of its line is its name.
-    fn marker(line: String, children: Vec<Shown>) -> Self {
+    pub fn marker(line: String, children: Vec<Shown>) -> Self {
         Self {
             name: line.split(' ').next().unwrap_or_default().to_string(),
             line,

@@ -131,7 +131,8 @@ fn has_unique_side(join: &Join, plan: &Plan) -> bool {
     })
 }
 
-fn row_size(columns: &[Attribute]) -> u128 {
+/// What Spark takes a row of these columns to need.
+pub fn row_size(columns: &[Attribute]) -> u128 {
     let values = columns.iter().map(|column| typical_size(&column.data_type));
     8 + values.sum::<u128>()
 }

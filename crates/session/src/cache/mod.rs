@@ -1,23 +1,23 @@
 //! The cache. It knows a DataFrame by its plan, so any query that holds that plan reads the rows.
 //!
-//! Rows are computed when a query first needs them. Kindling has no disk to spill to, so the cache
+//! A partition is computed when a task first needs it. Kindling has no disk to spill to, so the cache
 //! takes at most half of the memory budget, and what does not fit is computed each time.
 
-mod filling;
-mod rows;
-mod scan;
+mod checkpoint;
+mod planning;
 
+use std::any::Any;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, Weak};
 
 use kindling_exec::Memory;
+use kindling_exec::cache::InMemoryRelation;
 use kindling_plan::{Plan, PlanKind, Settings, Table};
 use kindling_protocol::{FileSource, Result, StorageLevel};
 use kindling_storage::Location;
 
 use crate::catalog::StoredTable;
 use crate::{lock, plan_walk};
-use rows::HeldRows;
-use scan::InMemoryRelation;
 
 pub(crate) struct Cache {
     entries: Mutex<Vec<Arc<Cached>>>,
@@ -34,18 +34,18 @@ pub(crate) struct Cached {
     weight: usize,
     /// The table or view that was cached by name.
     name: Option<String>,
+    /// What the trace calls it.
+    source: String,
     settings: Settings,
-    /// The physical plan that fills it.
-    explained: String,
     state: Mutex<State>,
+    has_overflowed: AtomicBool,
 }
 
-#[derive(Clone)]
-enum State {
-    /// Not computed yet. This plan gives the rows: it may list files afresh.
-    Pending(Plan),
-    Held(Arc<HeldRows>),
-    TooLarge,
+struct State {
+    /// The plan that gives the rows, with its files as they were last listed.
+    listed: Plan,
+    /// `None` while that is to be planned again.
+    relation: Option<Arc<InMemoryRelation>>,
 }
 
 impl Cache {
@@ -61,8 +61,17 @@ impl Cache {
         find_among(&self.all(), plan).cloned()
     }
 
+    /// What was to be computed from it, and has not begun, is planned again without it.
     pub fn remove(&self, plan: &Plan) {
-        lock(&self.entries).retain(|cached| !cached.plan.same_result(plan));
+        self.remove_if(|own| own.same_result(plan));
+        for cached in self.all() {
+            let is_idle = cached
+                .relation()
+                .is_some_and(|relation| !relation.rows.has_begun());
+            if is_idle && plan_walk::operators(&cached.plan).any(|part| part.same_result(plan)) {
+                cached.forget_rows();
+            }
+        }
     }
 
     /// Removes the plan, and whatever was computed from it.
@@ -74,40 +83,6 @@ impl Cache {
 
     pub fn remove_if(&self, is_gone: impl Fn(&Plan) -> bool) {
         lock(&self.entries).retain(|cached| !is_gone(&cached.plan));
-    }
-
-    /// The plan with each cached part replaced by its rows, and those parts that have none yet.
-    pub fn substitute(
-        &self,
-        plan: &Plan,
-        except: Option<&Arc<Cached>>,
-    ) -> Result<(Plan, Vec<Arc<Cached>>)> {
-        let mut usable = self.all();
-        usable.retain(|cached| {
-            !matches!(cached.state(), State::TooLarge)
-                && except.is_none_or(|other| !Arc::ptr_eq(cached, other))
-        });
-        let mut pending = Vec::new();
-        if usable.is_empty() {
-            return Ok((plan.clone(), pending));
-        }
-        let plan = plan_walk::replace(plan, &mut |part| {
-            // These stay, and what is under them is replaced, so that a hint is not lost.
-            if part.is_label() {
-                return Ok(None);
-            }
-            let Some(cached) = find_among(&usable, part) else {
-                return Ok(None);
-            };
-            pending.extend(matches!(cached.state(), State::Pending(_)).then(|| cached.clone()));
-            let table = Arc::new(InMemoryRelation(cached.clone()));
-            let kind = PlanKind::Relation {
-                table,
-                output: part.output().to_vec(),
-            };
-            Ok(Some(Plan::analyzed(kind, Vec::new(), part.origin())))
-        })?;
-        Ok((plan, pending))
     }
 
     pub fn remember_source(&self, table: &Arc<dyn Table>, source: FileSource) {
@@ -129,7 +104,10 @@ impl Cache {
         for cached in self.all() {
             if plan_walk::tables(&cached.plan).any(is_stale) {
                 match self.relisted(&cached.plan, location, &cached.settings) {
-                    Ok(plan) => *lock(&cached.state) = State::Pending(plan),
+                    Ok(plan) => {
+                        lock(&cached.state).listed = plan;
+                        cached.forget_rows();
+                    }
                     Err(_) => lock(&self.entries).retain(|other| !Arc::ptr_eq(other, &cached)),
                 }
             }
@@ -195,9 +173,28 @@ impl Cache {
 }
 
 impl Cached {
-    fn state(&self) -> State {
-        lock(&self.state).clone()
+    fn relation(&self) -> Option<Arc<InMemoryRelation>> {
+        lock(&self.state).relation.clone()
     }
+
+    /// Plans that were made earlier may still hold the relation, but must not keep its rows alive.
+    fn forget_rows(&self) {
+        if let Some(relation) = lock(&self.state).relation.take() {
+            relation.rows.release();
+        }
+    }
+}
+
+impl Drop for Cached {
+    fn drop(&mut self) {
+        self.forget_rows();
+    }
+}
+
+/// Whether the table is a cache whose plan has yet to give all its rows.
+pub(crate) fn is_unfilled(table: &dyn Table) -> bool {
+    let relation = (table as &dyn Any).downcast_ref::<InMemoryRelation>();
+    relation.is_some_and(|relation| relation.rows.size().is_none())
 }
 
 /// A loop that caches each step makes many plans that differ only far down. Weights tell them apart.

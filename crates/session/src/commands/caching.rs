@@ -1,6 +1,6 @@
 //! `CACHE`, `UNCACHE` and `REFRESH`.
 
-use kindling_plan::Name;
+use kindling_plan::{Expr, Name, PlanKind};
 use kindling_protocol::{Error, Exception, Result, StorageLevel};
 use kindling_sql::{CacheCommand, ViewScope};
 
@@ -33,10 +33,16 @@ impl Commands<'_> {
                 let plan = self.catalog.plan_of(&found)?;
                 self.session
                     .persist(&plan, level, Some(name.join(".")), self.builder.origin)?;
-                let eager = self.cache().find(&plan).filter(|_| !lazy);
-                eager.map_or(Ok(()), |cached| {
-                    self.session.fill(&cached, self.builder.origin)
-                })
+                if lazy {
+                    return Ok(());
+                }
+                let outputs = vec![Expr::function("count", vec![Expr::literal(1)]).alias("count")];
+                let keys = Vec::new();
+                let counted = plan.then(
+                    PlanKind::Aggregate { keys, outputs },
+                    self.builder.origin.clone(),
+                );
+                self.builder.rows(&counted, "cache").map(drop)
             }
             CacheCommand::Uncache {
                 name,

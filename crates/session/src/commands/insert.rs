@@ -7,7 +7,7 @@ use kindling_protocol::{Error, Field, FileTarget, Options, Result, SaveMode};
 use kindling_sql::{Insert, InsertColumns, InsertTarget, TableInsert};
 
 use super::Commands;
-use super::assignment::{check_unique, quoted_names};
+use super::assignment::{Assigned, check_unique, quoted_names};
 use super::partitions::{PartitionValue, folder_of};
 use super::table_writer::Replaced;
 use super::tables::table_of;
@@ -28,6 +28,32 @@ impl Commands<'_> {
     }
 
     pub(super) fn insert(&self, insert: &TableInsert, query: Plan) -> Result<()> {
+        let (table, rows, fixed) = self.rows_to_insert(insert, &query)?;
+        if insert.if_not_exists && table.partitions.contains(&folder_of(&fixed)) {
+            return Ok(());
+        }
+        let options = self.options_for_writing(&table, &insert.options);
+        let is_dynamic = options.iter().any(|(key, value)| {
+            key.eq_ignore_ascii_case("partitionOverwriteMode")
+                && value.eq_ignore_ascii_case("dynamic")
+        });
+        let replaced = if !insert.overwrite {
+            Replaced::Nothing(fixed)
+        } else if (is_dynamic || table.hive) && fixed.len() < table.partition_by.len() {
+            Replaced::Written
+        } else {
+            check_not_read(&table.about.name, &rows.plan)?;
+            Replaced::Matching(fixed)
+        };
+        self.write_table(table, rows, &replaced, &insert.options)
+    }
+
+    /// The table, the query fitted to its columns, and the values given in `PARTITION (...)`.
+    pub(super) fn rows_to_insert(
+        &self,
+        insert: &TableInsert,
+        query: &Plan,
+    ) -> Result<(Table, Assigned, Vec<PartitionValue>)> {
         let table = table_of(self.catalog.require(&insert.name)?, "INSERT")?;
         let fixed = self.fixed_partitions(&table, &insert.partition)?;
         let is_fixed = |column: &Field| fixed.iter().any(|value| value.column == column.name);
@@ -46,7 +72,7 @@ impl Commands<'_> {
                 .filter(|column| !is_fixed(column))
                 .collect::<Vec<_>>(),
         };
-        let query = self.analyze(self.with_defaults(&query, &targets)?)?;
+        let query = self.analyze(self.with_defaults(query, &targets)?)?;
         let mut values = match insert.columns {
             InsertColumns::ByName => self.values_by_name(&table, &query)?,
             _ if targets.len() != query.output().len() => {
@@ -86,24 +112,8 @@ impl Commands<'_> {
                 .with("staticName", &column.name));
             }
         }
-        if insert.if_not_exists && table.partitions.contains(&folder_of(&fixed)) {
-            return Ok(());
-        }
         let rows = self.assign(&table, &query, values)?;
-        let options = self.options_for_writing(&table, &insert.options);
-        let is_dynamic = options.iter().any(|(key, value)| {
-            key.eq_ignore_ascii_case("partitionOverwriteMode")
-                && value.eq_ignore_ascii_case("dynamic")
-        });
-        let replaced = if !insert.overwrite {
-            Replaced::Nothing(fixed)
-        } else if (is_dynamic || table.hive) && fixed.len() < table.partition_by.len() {
-            Replaced::Written
-        } else {
-            check_not_read(&table.about.name, &query)?;
-            Replaced::Matching(fixed)
-        };
-        self.write_table(table, rows, &replaced, &insert.options)
+        Ok((table, rows, fixed))
     }
 
     pub(super) fn column_of<'t>(&self, table: &'t Table, name: &str) -> Result<&'t Field> {
@@ -182,9 +192,7 @@ impl Commands<'_> {
             partition_by: Vec::new(),
             options,
         };
-        self.session
-            .query(self.builder.analyzed(query)?, self.builder.origin)?
-            .write(&target)
+        self.query(query)?.write(&target)
     }
 }
 

@@ -10,11 +10,14 @@ mod databases;
 mod defaults;
 mod describe;
 mod execute;
+mod explain;
 mod functions;
 mod insert;
+mod operator;
 mod partitions;
 mod report;
 mod requests;
+mod result;
 mod save;
 mod settings;
 mod show;
@@ -36,6 +39,7 @@ use crate::catalog::{Folders, SessionCatalog};
 use crate::configuration::Configuration;
 use crate::relations::Builder;
 use report::Report;
+pub(crate) use result::CommandResult;
 
 const MAX_NESTED_EXECUTIONS: usize = 10;
 
@@ -60,7 +64,14 @@ impl Builder<'_> {
             statement = match statement {
                 Statement::Query(plan) => return Ok(plan),
                 Statement::Execute { sql, arguments } => commands.executed(&sql, &arguments)?,
-                command => return Ok(commands.run(command)?.into_plan(self.origin)),
+                command => {
+                    let operator = commands.operator(&command);
+                    return Ok(CommandResult::plan(
+                        operator,
+                        commands.run(command)?,
+                        self.origin,
+                    ));
+                }
             };
         }
         Err(Error::unsupported(format!(
@@ -85,12 +96,7 @@ impl<'a> Commands<'a> {
             Statement::Query(_) | Statement::Execute { .. } => {
                 return Err(Error::bug("a query was run as a command"));
             }
-            Statement::Explain { query, mode } => {
-                let query = self
-                    .session
-                    .query(self.builder.analyzed(query)?, self.builder.origin)?;
-                return Ok(Report::default().optional("plan", [Some(query.explain(mode)?)]));
-            }
+            Statement::Explain { statement, mode } => return self.explain(*statement, mode),
             Statement::Set { key, value } => return self.set(key, value),
             Statement::UseLocalTimeZone => return self.use_local_time_zone(),
             Statement::ListSettings { verbose } => return Ok(self.list_settings(verbose)),

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, BooleanArray, StringViewArray};
 use kindling_functions::{Batch, downcast};
-use kindling_plan::{Attribute, Evaluator, Expr, Plan, PlanKind};
-use kindling_protocol::{DataType, Field, Origin, Result};
+use kindling_plan::{Attribute, Evaluator, Expr};
+use kindling_protocol::{DataType, Field, Result};
 
 /// Built column by column.
 #[derive(Default)]
@@ -39,21 +39,14 @@ impl Report {
             .text(names[1], rows.iter().map(|row| &row.1))
     }
 
-    pub fn into_plan(self, origin: &Origin) -> Plan {
+    pub fn into_columns(self) -> (Vec<Attribute>, Batch) {
         let rows = self.0.first().map_or(0, |(_, values)| values.len());
         let columns = self
             .0
             .into_iter()
             .map(|(field, values)| (Attribute::fresh(&field), values));
         let (output, arrays) = columns.unzip();
-        Plan::analyzed(
-            PlanKind::LocalRelation {
-                output,
-                rows: Batch::new(arrays, rows),
-            },
-            Vec::new(),
-            origin,
-        )
+        (output, Batch::new(arrays, rows))
     }
 
     fn with(mut self, field: Field, values: ArrayRef) -> Self {

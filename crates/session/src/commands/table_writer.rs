@@ -125,14 +125,12 @@ impl Commands<'_> {
             return Ok(());
         };
         let limits = schema.iter().map(LengthLimit::of).collect::<Result<_>>()?;
-        let query = self
-            .session
-            .query(self.builder.analyzed(rows)?, self.builder.origin)?;
+        let query = self.query(rows)?;
         query.write_into("write", &LimitedSink { files, limits })
     }
 
     /// The rows with the number of their bucket, in the order in which their files take them.
-    fn bucketed(&self, rows: &Plan, table: &Table, buckets: &Buckets) -> Plan {
+    pub(super) fn bucketed(&self, rows: &Plan, table: &Table, buckets: &Buckets) -> Plan {
         let columns = |names: &[Name]| -> Vec<Expr> {
             let column = |name: &Name| rows.output().iter().find(|column| column.name == *name);
             names.iter().filter_map(column).map(Expr::column).collect()

@@ -53,8 +53,6 @@ impl Session {
             }) => Query {
                 session: self,
                 spark: self.spark()?,
-                filling: None,
-                pending: Vec::new(),
                 origin,
                 started_micros: self.host.elapsed_micros(),
                 // Spark lists a table's files only when it first reads them.
@@ -65,13 +63,11 @@ impl Session {
                 recipe,
             },
         };
-        if query.pending.is_empty() {
-            lock(&self.frames).plans.add(KeptPlan {
-                frame,
-                recipe: query.recipe.clone(),
-                prepared: query.prepared.clone(),
-            });
-        }
+        lock(&self.frames).plans.add(KeptPlan {
+            frame,
+            recipe: query.recipe.clone(),
+            prepared: query.prepared.clone(),
+        });
         Ok(query)
     }
 }

@@ -11,25 +11,22 @@ use kindling_exec::Job;
 use kindling_exec::rdd::FrameRows;
 use kindling_functions::{Batch, downcast};
 use kindling_plan::physical::PhysicalPlan;
-use kindling_plan::{Settings, Sink};
+use kindling_plan::{Settings, Sink, Table};
 use kindling_protocol::{Columns, Error, FileTarget, Origin, Result, SaveMode};
 use kindling_storage::Location;
 
-use crate::cache::Cached;
+use crate::cache::{self, Cached};
 use crate::catalog::{environment, pad_comparisons};
 use crate::frames::Frame;
 use crate::spark_session::SparkSession;
 use crate::{Session, plan_walk, show, values};
+pub(crate) use explain::Explained;
 pub(crate) use kept::KeptPlans;
 pub(crate) use recipe::{Prepared, Recipe};
 
 pub(crate) struct Query<'a> {
     session: &'a Session,
     spark: Arc<SparkSession>,
-    /// The entry of the cache that this query computes.
-    filling: Option<Arc<Cached>>,
-    /// The entries that it reads, and that have no rows yet.
-    pending: Vec<Arc<Cached>>,
     origin: &'a Origin,
     started_micros: u64,
     recipe: Recipe,
@@ -47,18 +44,16 @@ impl Session {
         )
     }
 
+    /// `filling` is the entry of the cache that the query is to compute.
     pub(crate) fn query_under<'a>(
         &'a self,
         frame: Frame,
         settings: Settings,
-        filling: Option<Arc<Cached>>,
+        filling: Option<&Cached>,
         origin: &'a Origin,
     ) -> Result<Query<'a>> {
         let (spark, started_micros) = (self.spark()?, self.host.elapsed_micros());
-        let (mut plan, pending) = spark
-            .application
-            .cache
-            .substitute(&frame.analyzed, filling.as_ref())?;
+        let mut plan = self.with_cached_parts(&frame.analyzed, filling, origin)?;
         if spark.application.metastore.databases().has_char_columns() {
             plan = pad_comparisons(&plan)?;
         }
@@ -69,13 +64,10 @@ impl Session {
             environment: environment(&*self.host, &spark),
         };
         let mut prepared = recipe.prepare(self.is_tracing())?;
-        prepared.physical.own_settings =
-            filling.as_ref().map(|_| Arc::new(recipe.settings.clone()));
+        prepared.physical.own_settings = filling.map(|_| Arc::new(recipe.settings.clone()));
         Ok(Query {
             session: self,
             spark,
-            filling,
-            pending,
             origin,
             started_micros,
             recipe,
@@ -169,7 +161,8 @@ impl Query<'_> {
         });
         let deletes_first =
             target.mode == SaveMode::Overwrite && (!is_dynamic || target.partition_by.is_empty());
-        let plan = if self.pending.is_empty() {
+        let is_ready = |table: &Arc<dyn Table>| !cache::is_unfilled(&**table);
+        let plan = if plan_walk::tables(&self.recipe.plan).all(is_ready) {
             &self.prepared.optimized
         } else {
             &self.recipe.frame.analyzed
@@ -178,20 +171,8 @@ impl Query<'_> {
             && plan_walk::tables(plan).any(|table| location.holds_file_of(&target.path, &**table))
     }
 
-    /// The query is planned again, since the partitions and sizes of cached rows are known only now.
-    fn with_cache_filled(self) -> Result<Self> {
-        if self.pending.is_empty() {
-            return Ok(self);
-        }
-        for cached in &self.pending {
-            self.session.fill(cached, self.origin)?;
-        }
-        self.session.query_under(
-            self.recipe.frame,
-            self.recipe.settings,
-            self.filling,
-            self.origin,
-        )
+    pub fn into_plan(self) -> PhysicalPlan {
+        self.prepared.physical
     }
 
     pub fn run<T>(
@@ -199,13 +180,13 @@ impl Query<'_> {
         action: &str,
         work: impl FnOnce(&mut Job, &PhysicalPlan) -> Result<T>,
     ) -> Result<T> {
-        let query = self.with_cache_filled()?;
         // A plan that was kept is adapted under the settings of the moment.
-        let mut job = query
+        let mut job = self
             .session
-            .job(&query.spark, &query.spark.configuration.settings);
-        query.prepared.physical.begin_action();
-        let result = work(&mut job, &query.prepared.physical)?;
+            .job(&self.spark, &self.spark.configuration.settings);
+        self.prepared.physical.begin_action();
+        let result = work(&mut job, &self.prepared.physical)?;
+        self.session.note_overflows(&self.spark.application.cache);
         let Query {
             session,
             origin,
@@ -213,7 +194,7 @@ impl Query<'_> {
             recipe,
             prepared,
             ..
-        } = &query;
+        } = &self;
         session.trace_frame(action, origin, *started_micros, recipe, prepared, job);
         Ok(result)
     }

@@ -43,16 +43,23 @@ impl Recipe {
 }
 
 impl Prepared {
-    pub fn plan_texts(&self, frame: &Frame) -> PlanTexts {
+    /// The parsed, the analyzed and the optimized plan.
+    pub fn logical_texts(&self, frame: &Frame) -> [String; 3] {
         let Frame { parsed, analyzed } = frame;
         let columns = analyzed
             .output()
             .iter()
             .map(|column| format!("{}: {}", column.name, column.data_type));
+        let analyzed = format!("{}\n{analyzed}", list(columns, ", "));
+        [parsed.to_string(), analyzed, self.optimized.to_string()]
+    }
+
+    pub fn plan_texts(&self, frame: &Frame) -> PlanTexts {
+        let [parsed, analyzed, optimized] = self.logical_texts(frame);
         PlanTexts {
-            parsed: parsed.to_string(),
-            analyzed: format!("{}\n{analyzed}", list(columns, ", ")),
-            optimized: self.optimized.to_string(),
+            parsed,
+            analyzed,
+            optimized,
             physical: self.physical.unrun().explain(Detail::Verbose),
             executed: match self.physical.final_root() {
                 Some(_) => self.physical.explain(Detail::Verbose),

@@ -36,7 +36,7 @@ use crate::parser::Parser;
 pub enum Statement {
     Query(Plan),
     Explain {
-        query: Plan,
+        statement: Box<Statement>,
         mode: ExplainMode,
     },
     /// `EXECUTE IMMEDIATE`. An alias names an argument.
@@ -119,11 +119,8 @@ impl Parser<'_> {
         self.expect("EXPLAIN")?;
         let mode = EXPLAIN_MODES.iter().find(|(word, _)| self.eat(word));
         let mode = mode.map_or(ExplainMode::Simple, |(_, mode)| *mode);
-        let start = self.position();
-        match self.nested(Self::command_or_query)? {
-            Statement::Query(query) => Ok(Statement::Explain { query, mode }),
-            _ => Err(self.unsupported("EXPLAIN of a command", start)),
-        }
+        let statement = Box::new(self.nested(Self::command_or_query)?);
+        Ok(Statement::Explain { statement, mode })
     }
 
     fn execute(&mut self) -> Result<Statement> {

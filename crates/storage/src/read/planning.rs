@@ -102,6 +102,7 @@ impl FileTable {
         let fields = types().map(leaf_count).sum::<usize>() + self.key_positions.len();
         self.format.vectorized(settings).is_some_and(|reader| {
             reader.at_all
+                && settings.operators.fuses
                 && (reader.if_nested || !types().any(DataType::is_nested))
                 && fields <= MAX_COLUMNAR_FIELDS
         })
