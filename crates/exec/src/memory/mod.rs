@@ -90,7 +90,7 @@ impl Reservation {
     /// Counts a batch that is to be kept, after freeing it of the bytes that it does not use.
     pub fn hold(&mut self, batch: Batch) -> Result<Batch> {
         let batch = compacted(batch);
-        self.grow(held_size(&batch))?;
+        self.grow(batch.columns.iter().map(held_bytes).sum())?;
         Ok(batch)
     }
 
@@ -124,8 +124,21 @@ pub(crate) fn compacted(batch: Batch) -> Batch {
     Batch::new(batch.columns.into_iter().map(compact).collect(), batch.rows)
 }
 
+/// What a batch that is kept for long costs: its own rows, with the long strings that they point to.
 pub(crate) fn held_size(batch: &Batch) -> usize {
-    batch.columns.iter().map(held_bytes).sum()
+    let size = |column: &ArrayRef| {
+        let texts = column
+            .as_string_view_opt()
+            .map(|texts| texts.total_buffer_bytes_used());
+        let bytes = column
+            .as_binary_view_opt()
+            .map(|bytes| bytes.total_buffer_bytes_used());
+        match column.data_type().is_nested() {
+            true => column.get_array_memory_size(),
+            false => held_bytes(column) + texts.or(bytes).unwrap_or(0),
+        }
+    };
+    batch.columns.iter().map(size).sum()
 }
 
 /// Strings that were filtered or sliced still point into the whole of their old buffers.

@@ -31,11 +31,10 @@ impl Printed {
             );
             match subquery.children.pop() {
                 Some(plan) => pending.extend(numbering.add_plan(heading, plan).into_iter().rev()),
-                None => numbering.parts.push(Part::Text(heading)),
+                None => numbering.parts.push(Part::Text(heading + "\n")),
             }
-            numbering.parts.push(Part::Text("\n".to_string()));
         }
-        numbering.text()
+        numbering.text() + if count > 0 { "\n" } else { "" }
     }
 }
 

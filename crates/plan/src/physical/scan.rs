@@ -118,6 +118,15 @@ impl Planner<'_> {
 }
 
 impl Physical {
+    /// Just what is known of its rows. It keeps no source alive.
+    pub fn bare(&self) -> Self {
+        Self {
+            partitioning: self.partitioning.clone(),
+            ordering: self.ordering.clone(),
+            ..Self::leaf(Operator::OneRow, &self.output, &self.origin)
+        }
+    }
+
     /// How its rows are spread and sorted, in terms of other columns that stand for its own.
     pub fn arrangement_as(&self, columns: &[Attribute]) -> (Partitioning, Vec<Expr>) {
         let renamed = |(own, other): (&Attribute, &Attribute)| {
@@ -128,7 +137,7 @@ impl Physical {
             })
         };
         let outputs: Vec<_> = self.output.iter().zip(columns).map(renamed).collect();
-        let given = self.shallow().giving(&outputs);
+        let given = self.bare().giving(&outputs);
         (given.partitioning, given.ordering)
     }
 

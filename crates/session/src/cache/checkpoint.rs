@@ -6,8 +6,10 @@ use std::sync::{Arc, Mutex};
 
 use kindling_exec::{Memory, Reservation};
 use kindling_functions::{Batch, Batches};
-use kindling_plan::physical::Estimate;
-use kindling_plan::{Attribute, Plan, PlanKind, PlannedScan, Scan, ScanRequest, Sink, Table, list};
+use kindling_plan::physical::{Estimate, Partitioning, Physical};
+use kindling_plan::{
+    Attribute, Expr, Plan, PlanKind, PlannedScan, Scan, ScanRequest, Sink, Table, list,
+};
 use kindling_protocol::{Origin, Result, Schema};
 
 use crate::frames::Frame;
@@ -23,11 +25,13 @@ impl Session {
         };
         let query = self.query(frame, origin)?;
         let estimate = query.estimate();
+        let root = (!query.plan().adaptive).then(|| query.plan().root.bare());
         query.write_into("checkpoint", &gatherer)?;
         let partitions = std::mem::take(&mut *lock(&gatherer.partitions));
         let table = Arc::new(Checkpoint {
             schema,
             estimate,
+            root,
             partitions: partitions.into_values().collect(),
         });
         Ok(Plan::analyzed(
@@ -74,6 +78,8 @@ struct Checkpoint {
     schema: Schema,
     /// Spark keeps the guess that it had for the plan, and does not measure the rows.
     estimate: Estimate,
+    /// How the rows are spread and sorted. Spark does not ask that of an adaptive plan.
+    root: Option<Physical>,
     partitions: Arc<[Partition]>,
 }
 
@@ -87,7 +93,14 @@ impl Table for Checkpoint {
     }
 
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
+        let arranged = self
+            .root
+            .as_ref()
+            .map(|root| root.arrangement_as(request.columns));
+        let (partitioning, ordering) = arranged.unwrap_or((Partitioning::Unknown, Vec::new()));
         let scan = CheckpointScan {
+            partitioning,
+            ordering,
             output: request.columns.to_vec(),
             partitions: self.partitions.clone(),
         };
@@ -108,6 +121,8 @@ impl Table for Checkpoint {
 }
 
 struct CheckpointScan {
+    partitioning: Partitioning,
+    ordering: Vec<Expr>,
     output: Vec<Attribute>,
     partitions: Arc<[Partition]>,
 }
@@ -135,6 +150,14 @@ impl Scan for CheckpointScan {
 
     fn is_fused(&self) -> bool {
         true
+    }
+
+    fn partitioning(&self) -> Partitioning {
+        self.partitioning.clone()
+    }
+
+    fn ordering(&self) -> Vec<Expr> {
+        self.ordering.clone()
     }
 
     fn partition_count(&self) -> usize {

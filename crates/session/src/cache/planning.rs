@@ -107,7 +107,7 @@ impl Session {
         let (estimate, spark) = (query.estimate(), self.spark()?);
         let budgets = &spark.application.cache.budgets;
         let relation = Arc::new(InMemoryRelation {
-            rows: Arc::new(CachedRows::new(query.into_plan(), budgets)),
+            rows: Arc::new(CachedRows::new(query.plan().clone(), budgets)),
             schema: cached.plan.schema(),
             level: cached.level,
             name: cached.name.clone(),

@@ -23,6 +23,8 @@ pub(super) struct Command {
     arguments: String,
     /// The query that it stores, as it was written.
     pub query: Option<Plan>,
+    /// The line of what it describes, if Spark shows that as its input.
+    input: Option<String>,
 }
 
 impl Command {
@@ -31,6 +33,7 @@ impl Command {
             name,
             arguments: arguments.into(),
             query: None,
+            input: None,
         }
     }
 
@@ -49,7 +52,19 @@ impl Command {
         let arguments = self
             .arguments
             .replace(OUTPUT, &format!("[{}]", list(output, ", ")));
-        let own = Printed::leaf(format!("{} {arguments}", self.name).trim_end().to_string());
+        let names = query
+            .map_or(&[][..], Plan::output)
+            .iter()
+            .map(|column| &column.name);
+        let arguments = match self.name.ends_with("AsSelectCommand") && query.is_some() {
+            true => format!("{arguments}, [{}]", list(names, ", ")),
+            false => arguments,
+        };
+        let line = format!("{} {arguments}", self.name).trim_end().to_string();
+        let own = match &self.input {
+            Some(input) => Printed::leaf(input.clone()).under(line),
+            None => Printed::leaf(line),
+        };
         query
             .into_iter()
             .map(Printed::logical)
@@ -70,6 +85,29 @@ impl Command {
 
 impl Commands<'_> {
     pub(super) fn operator(&self, statement: &Statement) -> Command {
+        let input = match statement {
+            Statement::Show(Show::Databases { .. }) => Some(format!("ResolvedNamespace {CATALOG}")),
+            Statement::Show(Show::Columns(name))
+            | Statement::Describe(Describe::Table { name, .. }) => self.resolved_table(name),
+            _ => None,
+        };
+        Command {
+            input,
+            ..self.bare_operator(statement)
+        }
+    }
+
+    fn resolved_table(&self, name: &[Name]) -> Option<String> {
+        let found = self.catalog.search(name).ok()??;
+        let about = &found.as_table()?.about;
+        let name = format!("{}.{}", about.name.database, about.name.name);
+        let columns = list(about.schema.iter().map(Attribute::fresh), ", ");
+        Some(format!(
+            "ResolvedTable {CATALOG}, {name}, V1Table({name}), [{columns}]"
+        ))
+    }
+
+    fn bare_operator(&self, statement: &Statement) -> Command {
         let new = |name, arguments: String| Command::new(name, arguments);
         match statement {
             Statement::Query(_) | Statement::Execute { .. } | Statement::Explain { .. } => {

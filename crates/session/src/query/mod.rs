@@ -171,8 +171,8 @@ impl Query<'_> {
             && plan_walk::tables(plan).any(|table| location.holds_file_of(&target.path, &**table))
     }
 
-    pub fn into_plan(self) -> PhysicalPlan {
-        self.prepared.physical
+    pub fn plan(&self) -> &PhysicalPlan {
+        &self.prepared.physical
     }
 
     pub fn run<T>(

@@ -23,7 +23,7 @@ impl Builder<'_> {
         step: i64,
         partitions: Option<i64>,
     ) -> Result<Plan> {
-        let partitions = partitions.unwrap_or(self.settings().leaf_parallelism() as i64);
+        let partitions = partitions.unwrap_or(self.settings().default_parallelism as i64);
         let range = Range::new(start, end, step, Some(partitions))?;
         Ok(Plan::analyzed(
             PlanKind::Range(range),
