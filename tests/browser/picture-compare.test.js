@@ -9,7 +9,7 @@ import { picturesOf } from "./pictures.js";
 
 /** Both sides look too large to broadcast, until the filter of one has run. */
 const join = (small) => `spark.conf.set("spark.sql.autoBroadcastJoinThreshold", 10_000)
-few = spark.range(9000).filter("id % 1000 = 0")
+few = spark.range(9000).filter("id % 30 = 0")
 spark.range(20_000).join(${small}, "id").collect()`;
 
 const namesOf = (operators) => operators.map(({ name }) => name).sort();
@@ -25,7 +25,7 @@ test("what adaptive execution changed is marked, and so is what a second run did
   const joins = sides.map((side) => side.find(({ name }) => name.endsWith("Join")));
   assert.deepEqual(joins, [
     { name: "SortMergeJoin", rows: "", change: "changed" },
-    { name: "BroadcastHashJoin", rows: rowCount(9), change: "changed" },
+    { name: "BroadcastHashJoin", rows: rowCount(300), change: "changed" },
   ]);
   assert.deepEqual(namesOf(sides[0].filter(({ change }) => change === "removed")), ["Sort", "Sort"]);
   assert.deepEqual(totals.Sorts, ["2", "0"]);
@@ -49,7 +49,7 @@ test("what adaptive execution changed is marked, and so is what a second run did
   const runs = panel.getByRole("figure", { name: "Two runs" });
   const drawn = await assertRunsCompared(runs, [first, second]);
   assert.ok(drawn.sides[0].some(({ name, change }) => name === "Exchange" && change === "removed"));
-  await runs.getByText("The rows shuffled went from 20,009 to 0.").waitFor();
+  await runs.getByText("The rows shuffled went from 20,300 to 0.").waitFor();
   await pictures.shoot("compare-runs");
   assert.deepEqual(await accessibilityFaults(page), []);
   assert.match((await pictures.saveSvg()).text, />Before<.*>After</s);

@@ -44,7 +44,6 @@ impl Buttons {
                 class:exchange=is_exchange(&card.name)
                 class:marked=is_marked
                 role="button"
-                aria-label=format!("{} {}: {}, {}", card.name, card.summary, card.rows, card.time)
                 aria-pressed=move || (self.studio.node.get() == Some(id)).to_string()
                 tabindex=move || if self.tab_stop.get() == id { "0" } else { "-1" }
                 node_ref=self.elements.read_value()[id]

@@ -1,5 +1,6 @@
 //! Draws a plan's layout as SVG.
 
+use std::iter::once;
 use std::sync::Arc;
 
 use kindling_protocol::trace::Query;
@@ -29,10 +30,11 @@ pub fn draw(query: &Arc<Query>, room: u32, studio: Studio) -> AnyView {
     parts.extend(layout.arrows.iter().map(arrow));
     parts.extend(cards.iter().zip(&layout.faces).map(|(card, face)| {
         let Some(id) = card.node else {
-            return group("ghost", texts(&card.summary, face));
+            let parts = once(tooltip(&card.summary)).chain(texts(face));
+            return group("ghost", parts.collect());
         };
         let node = &query.nodes[id];
-        let mut parts = texts(&node.description, face);
+        let mut parts = texts(face);
         let share = node.micros as f64 / total_micros.max(1) as f64;
         parts.extend(figures(card, face.rect, share));
         buttons.button(id, card, parts)
@@ -83,10 +85,9 @@ fn arrow(arrow: &Arrow) -> AnyView {
     group(class, parts)
 }
 
-fn texts(full_text: &str, face: &Face) -> Vec<AnyView> {
+fn texts(face: &Face) -> Vec<AnyView> {
     let (x, top) = (face.rect.x + CARD_PADDING, face.rect.y);
     let mut parts = vec![
-        tooltip(full_text),
         block("face", face.rect, 7.0),
         label("name", (x, top + 19.0), &face.name),
     ];
