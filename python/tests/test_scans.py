@@ -97,3 +97,7 @@ def test_a_long_chain_of_caches_prints_a_short_plan(spark):
 
 def test_codegen_says_that_no_code_is_generated(spark):
     assert "Generated code:\n// None." in explained(spark.range(3), "codegen")
+
+
+def test_an_iterator_is_traced_under_its_own_name(spark):
+    assert traced(spark.range(3).toLocalIterator)["action"] == "toLocalIterator"

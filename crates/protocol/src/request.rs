@@ -105,6 +105,10 @@ pub enum Action {
         frame: FrameId,
         limit: Option<i64>,
     },
+    /// Gives `Rows`: all of them, for Python to hand out one by one.
+    Iterate {
+        frame: FrameId,
+    },
     /// Gives `Rows`: the last `count`.
     Tail {
         frame: FrameId,

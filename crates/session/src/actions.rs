@@ -101,8 +101,12 @@ impl Session {
                     None => self.query_of(frame, origin)?,
                     Some(count) => self.query(self.first_rows(frame, count, origin)?, origin)?,
                 };
-                query.collect().map(Answer::Rows)
+                query.collect("collect").map(Answer::Rows)
             }
+            Action::Iterate { frame } => self
+                .query_of(frame, origin)?
+                .collect("toLocalIterator")
+                .map(Answer::Rows),
             Action::Tail { frame, count } => {
                 let plan = self.frame(frame)?.analyzed;
                 let all = self.builder(origin)?.rows(&plan, "tail")?;

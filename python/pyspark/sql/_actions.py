@@ -106,7 +106,7 @@ class FrameActions(RefusesMissing):
 
     def toLocalIterator(self, prefetchPartitions: bool = False) -> Iterator[Row]:
         """The rows, one by one. Unlike Spark, Kindling fetches them all at the start."""
-        return iter(self.collect())
+        return iter(decode_rows(self._ask("iterate"), self.schema))
 
     def take(self, num: int) -> list[Row]:
         """The first `num` rows."""

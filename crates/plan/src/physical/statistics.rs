@@ -71,6 +71,7 @@ pub(super) fn row_count(plan: &Plan) -> Option<u64> {
         }
         PlanKind::LocalLimit(_)
         | PlanKind::Sort { .. }
+        | PlanKind::Rebalance { .. }
         | PlanKind::Repartition { .. }
         | PlanKind::RepartitionByExpression { .. } => input(),
         _ => None,

@@ -91,12 +91,9 @@ impl Query<'_> {
         })
     }
 
-    pub fn collect(self) -> Result<Columns> {
+    pub fn collect(self, action: &str) -> Result<Columns> {
         let schema = self.recipe.frame.analyzed.schema();
-        values::columns(
-            &self.run("collect", |job, plan| job.collect(plan))?,
-            &schema,
-        )
+        values::columns(&self.run(action, |job, plan| job.collect(plan))?, &schema)
     }
 
     /// The one value of a query that counts.
