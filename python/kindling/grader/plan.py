@@ -10,7 +10,6 @@ Trace = dict[str, Any]
 _SOURCES = ("FileScan", "Range", "LocalTableScan", "HadoopRDD", "ParallelCollectionRDD")
 # The operators that write a shuffle: a DataFrame's, and an RDD's.
 _SHUFFLES = ("Exchange", "PairwiseRDD")
-_CACHE_SCANS = ("InMemoryTableScan", "Scan In-memory table")
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,9 @@ class Plan:
 
     @property
     def shuffles(self) -> list[Node]:
-        return [node for node in self.nodes() if node.name in _SHUFFLES]
+        """Those that were written. One that an earlier action left has no input."""
+        nodes = (node for query in self._queries for node in query["nodes"])
+        return [self._node(x) for x in nodes if x["name"] in _SHUFFLES and x["children"]]
 
     @property
     def scans(self) -> list[Node]:
@@ -88,13 +89,11 @@ class Plan:
 
     @property
     def cache_reads(self) -> list[Node]:
-        """The operators that found their rows in a cache, and so had nothing to compute."""
+        """The operators that found partitions in a cache."""
         return [
-            self._node(node)
+            self._node(query["nodes"][index])
             for query in self._queries
-            for node in query["nodes"]
-            if (node["name"].startswith(_CACHE_SCANS) and not node["children"])
-            or node["summary"].endswith("read from the cache")
+            for index in sorted({x["node"] for x in query["blocks"] if not x["is_new"]})
         ]
 
     @property

@@ -3,7 +3,7 @@
 use kindling_protocol::quantity::{count, number, size};
 use kindling_protocol::trace::{Inference, Trace};
 
-use super::files::BYTES_WORTH_KEEPING;
+use super::repeats::BYTES_WORTH_KEEPING;
 use super::{Finding, Operator, Place, code, operators};
 
 const MANY_ROWS: u64 = 10_000;

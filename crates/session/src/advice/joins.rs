@@ -84,7 +84,8 @@ pub(super) fn missed_broadcast(join: Operator) -> Option<Finding> {
             fix: format!(
                 "Wrap the {name} side in `F.broadcast(...)`, or in SQL name it in a \
                  `/*+ BROADCAST(...) */` hint. Every task then gets a copy of it, and the large \
-                 side stays where it is."
+                 side stays where it is. Spark does this unasked only for a side that it \
+                 estimates to be under `spark.sql.autoBroadcastJoinThreshold`."
             ),
         })
     })
@@ -124,9 +125,9 @@ pub(super) fn large_broadcast(join: Operator) -> Option<Finding> {
                 count(other.node.rows, "row")
             ),
             fix: format!(
-                "Put `F.broadcast(...)` around the {} side, and not around the {}.",
+                "Have `F.broadcast(...)` around the {} side only. Without a hint Spark goes by \
+                 estimates, which can be far off after a filter, or for rows made in Python.",
                 side_name(1 - side),
-                side_name(side),
             ),
         });
     }

@@ -8,6 +8,7 @@ mod driver;
 mod files;
 mod joins;
 mod operator;
+mod repeats;
 mod tasks;
 
 use kindling_protocol::trace::{Advice, Caching, Inference, Trace};
@@ -30,7 +31,7 @@ const TOPICS: [(&str, Search); 12] = [
     ("large-broadcast", Search::Each(joins::large_broadcast)),
     ("missed-broadcast", Search::Each(joins::missed_broadcast)),
     ("udf-filter", Search::Each(files::udf_filter)),
-    ("repeated-scan", Search::Whole(files::repeated_scans)),
+    ("repeated-scan", Search::Whole(repeats::repeated_scans)),
     ("small-files", Search::Each(files::small_files)),
     ("tiny-tasks", Search::Whole(tasks::tiny_tasks)),
     ("unused-cache", Search::Whole(caches::unused)),

@@ -30,9 +30,9 @@ impl<'a> Operator<'a> {
         nodes.map(move |(index, node)| Self { query, index, node })
     }
 
-    /// Its name without what follows it, as in `FileScan csv` and `SortMergeJoin(skew=true)`.
+    /// Its name without what follows it, as in `FileScan csv`.
     pub fn kind(self) -> &'a str {
-        self.node.name.split([' ', '(']).next().unwrap_or_default()
+        self.node.name.split(' ').next().unwrap_or_default()
     }
 
     pub fn is(self, kinds: &[&str]) -> bool {

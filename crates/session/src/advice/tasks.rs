@@ -101,7 +101,7 @@ pub(super) fn lone_window(window: Operator) -> Option<Finding> {
     if !window.is(&["Window", "ArrowWindowPython"]) || window.node.summary.contains(" within ") {
         return None;
     }
-    let rows = window.input(0)?.exchange()?.node.rows;
+    let rows = total(&window.input(0)?.exchange()?.shuffle()?.rows);
     (rows >= ROWS_WORTH_SHARING).then(|| Finding {
         place: window.place(),
         title: "A window puts every row in one partition",
