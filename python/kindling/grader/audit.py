@@ -113,7 +113,10 @@ def _prediction_faults(exercise: Exercise, trial: Trial) -> list[LessonFault]:
         try:
             result = result_of(scope, starter, AUTHORS_CELL, with_shows=True)
         except Exception as raised:
-            error, result = raised, Result(None, None, None, {"queries": [], "dropped": 0, "advice": []})
+            error, result = (
+                raised,
+                Result(None, None, None, {"queries": [], "dropped": 0, "advice": []}),
+            )
         checked = review(exercise, result, scope, AUTHORS_CELL, {"stated": stated, "error": error})
     if error and not expects_error(exercise):
         return [fault_of(error, starter, "The starter")]
