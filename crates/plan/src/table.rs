@@ -52,6 +52,11 @@ pub trait Table: Any + Debug + Send + Sync {
     /// Its line in a logical plan: `Relation [a#1,b#2] csv`.
     fn describe(&self, output: &[Attribute]) -> String;
 
+    /// `spark_catalog.default.t`, if the catalog has it.
+    fn full_name(&self) -> Option<String> {
+        None
+    }
+
     /// Plans how to read it, in which partitions.
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan>;
 

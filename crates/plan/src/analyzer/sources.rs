@@ -18,6 +18,11 @@ impl Analyzer<'_> {
             None => self.catalog.find(name)?,
         };
         if let Some(table) = found {
+            // Files that are read by their path have no name to go by.
+            let is_files = matches!((table.kind(), name), (PlanKind::Relation { .. }, [_, _]));
+            if is_files && table.stored_name().is_none() {
+                return Ok(table);
+            }
             return Ok(table.under(PlanKind::SubqueryAlias(last.clone()), origin));
         }
         let known = self.catalog.names();

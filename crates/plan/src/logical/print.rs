@@ -36,6 +36,7 @@ impl Plan {
         match self.kind() {
             _ if self.is_analyzed() => true,
             OneRowRelation | UnresolvedWith { .. } => true,
+            Project(outputs) if !outputs.iter().all(is_named) => false,
             Project(_)
             | Filter(_)
             | Sort { .. }
@@ -300,7 +301,10 @@ fn describe(plan: &Plan) -> String {
                 id.number()
             )
         }
-        PlanKind::SubqueryAlias(name) => format!("SubqueryAlias {name}"),
+        PlanKind::SubqueryAlias(name) => {
+            let stored = plan.input().and_then(Plan::stored_name);
+            format!("SubqueryAlias {}", stored.as_deref().unwrap_or(name))
+        }
         PlanKind::View { name, output } => format!("View (`{name}`, [{}])", list(output, ", ")),
     }
 }
@@ -369,15 +373,22 @@ fn alone(expr: &Expr) -> String {
 
 /// A select list, in which an item that has yet to be named says so.
 fn named(outputs: &[Expr]) -> String {
-    let item = |output: &Expr| match output.kind() {
-        ExprKind::Column(_)
-        | ExprKind::Alias { .. }
-        | ExprKind::UnresolvedColumn(_)
-        | ExprKind::UnresolvedFrameColumn(_)
-        | ExprKind::UnresolvedStar(_) => output.to_string(),
-        _ => format!("unresolvedalias({output})"),
+    let item = |output: &Expr| match is_named(output) {
+        true => output.to_string(),
+        false => format!("unresolvedalias({output})"),
     };
     list(outputs.iter().map(item), ", ")
+}
+
+fn is_named(output: &Expr) -> bool {
+    matches!(
+        output.kind(),
+        ExprKind::Column(_)
+            | ExprKind::Alias { .. }
+            | ExprKind::UnresolvedColumn(_)
+            | ExprKind::UnresolvedFrameColumn(_)
+            | ExprKind::UnresolvedStar(_)
+    )
 }
 
 pub(crate) fn matrix(rows: &[Vec<Expr>]) -> String {

@@ -153,6 +153,14 @@ impl Plan {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// `spark_catalog.default.t`, if it reads a table of the catalog.
+    pub(crate) fn stored_name(&self) -> Option<String> {
+        match self.kind() {
+            PlanKind::Relation { table, .. } => table.full_name(),
+            _ => None,
+        }
+    }
+
     /// Tells this node from every other that is alive.
     pub(crate) fn address(&self) -> usize {
         Arc::as_ptr(&self.0).addr()

@@ -126,6 +126,10 @@ impl kindling_plan::Table for StoredTable {
         )
     }
 
+    fn full_name(&self) -> Option<String> {
+        Some(self.table.about.name.to_string())
+    }
+
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
         self.open()?.scan(request)
     }

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use kindling_plan::{Analyzer, Expr, ExprKind, Plan, PlanKind, Settings};
 use kindling_protocol::{
-    Combination, DataType, Error, Exception, FrameId, Origin, Relation, Result,
+    Cleaning, Combination, DataType, Error, Exception, FrameId, Origin, Relation, Result,
 };
 
 use crate::frames::Frame;
@@ -63,8 +63,10 @@ impl Builder<'_> {
         // Spark resolves these itself, before it makes their plan.
         let is_eager = matches!(
             relation,
-            Relation::Clean { .. }
-                | Relation::Drop { .. }
+            Relation::Clean {
+                cleaning: Cleaning::Drop { .. } | Cleaning::Replace(_),
+                ..
+            } | Relation::Drop { .. }
                 | Relation::Combine {
                     combination: Combination::Join { .. },
                     ..
