@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 use std::sync::Arc;
 
 use arrow_array::builder::StringViewBuilder;
-use arrow_array::{Array, ArrayRef, ListArray, StructArray};
+use arrow_array::{Array, ArrayRef, BinaryViewArray, ListArray, StructArray};
 use kindling_protocol::{DataType, Error, Result};
 
 use crate::interval::{Calendar, IntervalText};
@@ -13,7 +13,7 @@ use crate::kernel::{
 };
 use crate::text::{DateText, DoubleText, FloatText, TimestampText};
 use crate::variant::Variants;
-use crate::{Decimal, Scalar, Style, TimeZone, downcast, nested};
+use crate::{Decimal, Scalar, Style, TimeZone, downcast, hash, nested};
 
 /// The text of each cell in `show()`, before escaping and truncation.
 pub fn show_cells(array: &ArrayRef, data_type: &DataType, zone: TimeZone) -> Result<Vec<String>> {
@@ -23,7 +23,26 @@ pub fn show_cells(array: &ArrayRef, data_type: &DataType, zone: TimeZone) -> Res
 
 /// A literal in a plan, or in a generated column name.
 pub fn literal(value: &Scalar, style: Style) -> String {
-    literal_in_zone(value, style, value.zone)
+    let packed = (value.is_packed && style == Style::Plan).then(|| packed_hash(value));
+    match packed.flatten() {
+        Some(hash) => format!("org.apache.spark.sql.catalyst.expressions.UnsafeArrayData@{hash:x}"),
+        None => literal_in_zone(value, style, value.zone),
+    }
+}
+
+/// The hash of an array's count, its bits for NULLs and its elements, each padded to eight bytes.
+fn packed_hash(value: &Scalar) -> Option<i32> {
+    let lists = downcast::<ListArray>(&value.array)
+        .ok()
+        .filter(|_| !value.is_null())?;
+    let elements = lists.value(0).to_data();
+    let length = elements.len() * elements.data_type().primitive_width()?;
+    let mut bytes = (elements.len() as u64).to_le_bytes().to_vec();
+    bytes.resize(8 + elements.len().div_ceil(64) * 8, 0);
+    bytes.extend_from_slice(elements.buffers().first()?.get(..length)?);
+    bytes.resize(bytes.len().next_multiple_of(8), 0);
+    let bytes: ArrayRef = Arc::new(BinaryViewArray::from_iter_values([bytes]));
+    hash::murmur3(&[bytes], &[DataType::Binary], 1).ok()?.pop()
 }
 
 /// A [`literal`], with a timestamp shown in the session's zone as Spark does.

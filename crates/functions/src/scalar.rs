@@ -19,6 +19,8 @@ pub struct Scalar {
     pub array: ArrayRef,
     /// The zone in which a timestamp is printed. It is no part of the value.
     pub(crate) zone: TimeZone,
+    /// Whether Spark would hold this array as bare bytes, which a plan cannot spell out.
+    pub(crate) is_packed: bool,
 }
 
 impl Scalar {
@@ -27,12 +29,21 @@ impl Scalar {
             data_type,
             array,
             zone: TimeZone::UTC,
+            is_packed: false,
         }
     }
 
     /// The same value, which plans and column names print as clocks in `zone` show it.
     pub fn shown_in(self, zone: TimeZone) -> Self {
         Self { zone, ..self }
+    }
+
+    /// The same array, which a plan shows only by its Java class and hash code.
+    pub fn packed(self) -> Self {
+        Self {
+            is_packed: true,
+            ..self
+        }
     }
 
     /// Microseconds since 1970, as either type of timestamp.

@@ -27,7 +27,7 @@ pub use logical::{
     Apply, ApplyInput, EvalPython, Generate, GroupLimit, GroupingSets, Join, JoinHint, JoinKind,
     Pivot, Plan, PlanId, PlanKind, Range, Sample, Unpivot,
 };
-pub use optimizer::{is_optional_rule, optimize};
+pub use optimizer::{KnownConditions, is_optional_rule, optimize};
 pub use settings::{Settings, Vectorized};
 pub use source_filter::SourceFilter;
 pub use table::{Catalog, PlannedScan, Scan, ScanRequest, Sink, Table};

@@ -70,6 +70,11 @@ pub trait Table: Any + Debug + Send + Sync {
         None
     }
 
+    /// Conditions that every row meets, in terms of these columns, one for each field.
+    fn constraints(&self, _columns: &[Attribute]) -> Result<Vec<Expr>> {
+        Ok(Vec::new())
+    }
+
     /// How many rows it has, if they were counted.
     fn row_count(&self) -> Option<u64> {
         None

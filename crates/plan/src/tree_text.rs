@@ -19,6 +19,11 @@ pub fn with_field_limit<T>(most: usize, print: impl FnOnce() -> T) -> T {
     printed
 }
 
+/// Whether [`list`] leaves out some of so many items.
+pub(crate) fn is_cut_short(items: usize) -> bool {
+    items > MAX_FIELDS.get()
+}
+
 /// Joins items as Spark does in a plan, cutting a long list short.
 pub fn list<T: Display>(
     items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,

@@ -5,6 +5,8 @@
 
 use kindling_protocol::{DataType, Field};
 
+use super::set_order::set_order;
+use crate::tree_text::is_cut_short;
 use crate::{BoundCall, Expr, ExprKind, list};
 
 /// Functions by name, and their text. `{0}` is the first argument, `{*}` is all of them, and `{?1}`
@@ -91,8 +93,14 @@ impl Expr {
         let (zone, all) = (call.semantics.zone, || arguments.join(", "));
         Some(match (&*call.name, arguments, self.data_type()) {
             ("in", [value, items @ ..], _) if call.replaced => {
-                let mut items = items.to_vec();
-                items.sort();
+                // Spark sorts the items only if it shows them all.
+                let values = self.children().iter().filter_map(Expr::as_literal);
+                let order = is_cut_short(items.len()).then(|| set_order(&Vec::from_iter(values)));
+                let mut items = Vec::from_iter(items);
+                match order.flatten().filter(|order| order.len() == items.len()) {
+                    Some(order) => items = order.iter().map(|place| items[*place]).collect(),
+                    None => items.sort(),
+                }
                 format!("{value} INSET {}", list(items, ", "))
             }
             ("in", [value, items @ ..], _) => format!("{value} IN ({})", list(items, ",")),

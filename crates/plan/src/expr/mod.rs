@@ -8,6 +8,7 @@ mod kind;
 mod patterns;
 mod print;
 mod python;
+mod set_order;
 mod subquery;
 mod walk;
 mod window;

@@ -136,7 +136,7 @@ const OPERATORS: &[Rule] = rules! {
     Optional LimitPushDownThroughWindow: Down(window_limits::push_limit);
     Optional ColumnPruning: Whole(Tuned(column_pruning::prune_columns));
     // Merging them.
-    Optional CollapseRepartition: Up(redundancy::collapse_repartition);
+    Optional CollapseRepartition: Up(Tuned(redundancy::collapse_repartition));
     Optional CollapseProject: Up(Tuned(projections::collapse_project));
     Optional OptimizeWindowFunctions: Expression(windows::first_as_nth_value);
     Optional CollapseWindow: Up(windows::collapse);

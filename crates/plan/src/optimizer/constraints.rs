@@ -6,10 +6,39 @@ use std::rc::Rc;
 use kindling_protocol::Result;
 
 use super::condition_set::Conditions;
-use crate::{Contents, Expr, ExprKind, JoinKind, Plan, PlanKind};
+use crate::{Attribute, ColumnId, Contents, Expr, ExprKind, JoinKind, Plan, PlanKind};
 
 /// Each alias and each equality can double what is known. Knowing less is always safe.
 const MAX_KNOWN: usize = 200;
+
+/// What is known of the rows of an optimized plan, kept for when they are stored without it.
+pub struct KnownConditions {
+    columns: Vec<ColumnId>,
+    conditions: Vec<Expr>,
+}
+
+impl KnownConditions {
+    pub fn of(plan: &Plan) -> Result<Self> {
+        Ok(Self {
+            columns: plan.output().iter().map(|column| column.id).collect(),
+            conditions: Constraints::default().of(plan)?.to_vec(),
+        })
+    }
+
+    /// The conditions on these columns, which are in the places of the plan's.
+    pub fn on(&self, columns: &[Attribute]) -> Result<Vec<Expr>> {
+        let pairs = self
+            .columns
+            .iter()
+            .copied()
+            .zip(columns.iter().map(Expr::column));
+        let own = HashMap::from_iter(pairs);
+        self.conditions
+            .iter()
+            .map(|condition| condition.substitute(&own))
+            .collect()
+    }
+}
 
 /// Works each plan out once.
 #[derive(Default)]
@@ -63,6 +92,7 @@ fn given(plan: &Plan, inputs: &[Rc<Conditions>]) -> Result<Conditions> {
         (PlanKind::Project(outputs) | PlanKind::Aggregate { outputs, .. }, [input]) => {
             under_new_names(input, outputs)?
         }
+        (PlanKind::Relation { table, output }, _) => table.constraints(output)?,
         (PlanKind::Union, _) => common_to(plan, inputs)?,
         (PlanKind::Expand { .. } | PlanKind::Apply(_), _) => Vec::new(),
         (_, [input]) => input.to_vec(),

@@ -42,6 +42,7 @@ use kindling_functions::Environment;
 use kindling_protocol::Result;
 
 use crate::{Contents, Expr, ExprKind, Plan, PlanKind, Settings, Subquery, SubqueryKind};
+pub use constraints::KnownConditions;
 use runner::{Need, Runner};
 
 /// Rewrites an analyzed plan. `observe` is told each rule that changed it, and the plan after.

@@ -3,7 +3,7 @@
 use kindling_protocol::Result;
 
 use super::aggregates::as_projection;
-use crate::{Expr, Plan, PlanKind};
+use crate::{Expr, Plan, PlanKind, Settings};
 
 /// A query of a `WITH` is computed wherever it is used.
 pub fn inline_common_tables(plan: &Plan) -> Result<Option<Plan>> {
@@ -40,7 +40,7 @@ pub fn remove_noop_project(plan: &Plan) -> Result<Option<Plan>> {
 }
 
 /// Of two repartitionings in a row, only the last decides where rows end up.
-pub fn collapse_repartition(plan: &Plan) -> Result<Option<Plan>> {
+pub fn collapse_repartition(plan: &Plan, settings: &Settings) -> Result<Option<Plan>> {
     use PlanKind::{Rebalance, Repartition, RepartitionByExpression, Sort};
     let Some((upper, lower)) = plan.pair() else {
         return Ok(None);
@@ -50,8 +50,10 @@ pub fn collapse_repartition(plan: &Plan) -> Result<Option<Plan>> {
         Repartition {
             partitions,
             shuffle: true,
-        } => Some(Some(*partitions)),
-        RepartitionByExpression { partitions, .. } => Some(*partitions),
+        } => Some(*partitions),
+        RepartitionByExpression { partitions, .. } => {
+            Some(partitions.unwrap_or(settings.shuffle_partitions))
+        }
         _ => None,
     };
     Ok(match (upper, lower) {
@@ -63,8 +65,7 @@ pub fn collapse_repartition(plan: &Plan) -> Result<Option<Plan>> {
             },
             _,
         ) if let Some(below) = shuffled_to => {
-            let adds = below.is_some_and(|below| *partitions >= below);
-            plan.input().filter(|_| adds).cloned()
+            plan.input().filter(|_| *partitions >= below).cloned()
         }
         (Repartition { .. }, Repartition { .. } | RepartitionByExpression { .. })
         | (

@@ -44,8 +44,13 @@ impl Planner<'_> {
             PlanKind::Project(outputs) => outputs.clone(),
             _ => input.columns(),
         };
+        // Only a projection of its own lets Spark disregard the order of the columns below.
+        let columns = match outputs == input.columns() {
+            true => ColumnOrder::Kept,
+            false => ColumnOrder::Any,
+        };
         Some(
-            self.plan_in(input, ColumnOrder::Any)
+            self.plan_in(input, columns)
                 .map(|input| input.first_in_order(cut, order, &outputs, projected.origin())),
         )
     }

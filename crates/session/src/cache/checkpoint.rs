@@ -8,7 +8,8 @@ use kindling_exec::{Memory, Reservation};
 use kindling_functions::{Batch, Batches};
 use kindling_plan::physical::{Estimate, Partitioning, Physical};
 use kindling_plan::{
-    Attribute, Expr, Plan, PlanKind, PlannedScan, Scan, ScanRequest, Sink, Table, list,
+    Attribute, Expr, KnownConditions, Plan, PlanKind, PlannedScan, Scan, ScanRequest, Sink, Table,
+    list,
 };
 use kindling_protocol::{Origin, Result, Schema};
 
@@ -25,12 +26,14 @@ impl Session {
         };
         let query = self.query(frame, origin)?;
         let estimate = query.estimate();
+        let known = query.known_conditions()?;
         let root = (!query.plan().adaptive).then(|| query.plan().root.bare());
         query.write_into("checkpoint", &gatherer)?;
         let partitions = std::mem::take(&mut *lock(&gatherer.partitions));
         let table = Arc::new(Checkpoint {
             schema,
             estimate,
+            known,
             root,
             partitions: partitions.into_values().collect(),
         });
@@ -78,6 +81,7 @@ struct Checkpoint {
     schema: Schema,
     /// Spark keeps the guess that it had for the plan, and does not measure the rows.
     estimate: Estimate,
+    known: KnownConditions,
     /// How the rows are spread and sorted. Spark does not ask that of an adaptive plan.
     root: Option<Physical>,
     partitions: Arc<[Partition]>,
@@ -115,6 +119,10 @@ impl Table for Checkpoint {
         self.estimate.bytes.try_into().ok()
     }
 
+    fn constraints(&self, columns: &[Attribute]) -> Result<Vec<Expr>> {
+        self.known.on(columns)
+    }
+
     fn row_count(&self) -> Option<u64> {
         self.estimate.rows
     }
@@ -145,6 +153,10 @@ impl Scan for CheckpointScan {
     }
 
     fn is_columnar(&self) -> bool {
+        false
+    }
+
+    fn is_offered_filters(&self) -> bool {
         false
     }
 

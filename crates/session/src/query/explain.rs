@@ -1,8 +1,8 @@
 //! A query's plans as text, in each mode of `explain`.
 
 use kindling_plan::physical::{Detail, Estimate, Printed, estimate, with_costs};
-use kindling_plan::with_field_limit;
-use kindling_protocol::ExplainMode;
+use kindling_plan::{KnownConditions, with_field_limit};
+use kindling_protocol::{ExplainMode, Result};
 
 use super::Query;
 use crate::frames::Frame;
@@ -89,6 +89,10 @@ impl Query<'_> {
         with_field_limit(self.recipe.settings.scans.printed_fields, || {
             explained.text(mode)
         })
+    }
+
+    pub fn known_conditions(&self) -> Result<KnownConditions> {
+        KnownConditions::of(&self.prepared.optimized)
     }
 
     pub fn estimate(&self) -> Estimate {

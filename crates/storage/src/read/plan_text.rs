@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use kindling_plan::{Attribute, SourceFilter};
+use kindling_plan::{Attribute, SourceFilter, with_field_limit};
 
 use super::buckets::Layout;
 use super::scan::FileScan;
@@ -67,7 +67,10 @@ impl FileScan {
             .filter_map(|filter| SourceFilter::shown(filter, plan.table.format.reads_fields()));
         let mut facts = vec![
             ("Batched", plan.is_columnar.to_string()),
-            ("DataFilters", list(on_data)),
+            (
+                "DataFilters",
+                with_field_limit(usize::MAX, || list(on_data)),
+            ),
             ("Format", plan.table.format.title().to_string()),
             ("Location", location),
             ("PartitionFilters", list(on_keys)),

@@ -144,14 +144,14 @@ pub fn push_into_branches(expr: &Expr) -> Result<Option<Expr>> {
         }
         _ => false,
     };
+    branches
+        .otherwise
+        .get_or_insert(Expr::null(choice.data_type()));
     let constants = branches.values_mut().map(|value| value.is_constant());
     let (constants, others): (Vec<_>, Vec<_>) = constants.partition(|is_constant| *is_constant);
     if !is_movable || constants.is_empty() || others.len() > 1 {
         return Ok(None);
     }
-    branches
-        .otherwise
-        .get_or_insert(Expr::null(choice.data_type()));
     for value in branches.values_mut() {
         let applied = expr.map_children(|child| {
             Ok(if child.is_same_node(choice) {

@@ -18,8 +18,13 @@ pub fn fold(expr: &Expr) -> Result<Option<Expr>> {
 /// The literal that a constant call or cast comes to, unless it fails.
 pub fn folded(expr: &Expr) -> Option<Expr> {
     let semantics = expr.semantics().filter(|_| expr.is_constant())?;
-    let value = Evaluator::constant(expr).ok()?;
-    Some(Expr::literal(value.shown_in(semantics.zone)))
+    let value = Evaluator::constant(expr).ok()?.shown_in(semantics.zone);
+    let is_packed = matches!(expr.as_call(), Some(("sequence", _)));
+    Some(Expr::literal(if is_packed {
+        value.packed()
+    } else {
+        value
+    }))
 }
 
 /// `CAST('today' AS DATE)` has a value only where the text is a constant.
