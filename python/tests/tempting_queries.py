@@ -53,7 +53,8 @@ class TemptingQueries(Queries):
     def unused_side(self, source, x, other, y):
         keys = self.pick("a", "a, b")
         side = f"(select a, count(*) n from {other} group by {keys}) z"
-        return f"select {self.pick('', 'distinct')} {x}.* from {source} left join {side} on {x}.a = z.a"
+        distinct = self.pick("", "distinct")
+        return f"select {distinct} {x}.* from {source} left join {side} on {x}.a = z.a"
 
     def tested(self, source, x, other, y):
         rows = f"(select {self.number(y)} from {other} where {self.condition(y, y)})"

@@ -5,6 +5,7 @@ Usage: compare.py KINDLING COURSE [LESSON...], in a Python that has the real `py
 
 import contextlib
 import difflib
+import importlib
 import json
 import os
 import re
@@ -59,8 +60,7 @@ def main(kindling: str, course: str, *lessons: str) -> int:
 @contextlib.contextmanager
 def spark_running_in(folder: str) -> Iterator[None]:
     """Start one JVM for all the lessons. It reads relative paths from the folder it starts in."""
-    from pyspark.java_gateway import launch_gateway
-
+    launch_gateway = importlib.import_module("pyspark.java_gateway").launch_gateway
     os.environ |= SPARK_ON_THIS_MACHINE
     gateway = launch_gateway(popen_kwargs={"cwd": folder, "stderr": subprocess.DEVNULL})
     os.environ["PYSPARK_GATEWAY_PORT"] = str(gateway.gateway_parameters.port)

@@ -49,7 +49,7 @@ def main(engine: str, script: str) -> None:
 
 
 def printing_the_plan(member: Any, script: str) -> property:
-    """A method or property that prints the plan when `script` uses it, but not when pyspark does."""
+    """A member that prints the plan when `script` uses it, but not when pyspark does."""
 
     def get(frame: Any) -> Any:
         if sys._getframe(1).f_code.co_filename == script:

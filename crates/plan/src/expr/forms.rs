@@ -89,21 +89,35 @@ impl Expr {
         (!call.replaced).then(|| Expr::new(marked, children, self.origin().clone()))
     }
 
+    /// Its text as the whole argument of an operator. A column then shows its type, and a long
+    /// `IN` list is cut short.
+    pub(crate) fn standing_alone(&self) -> String {
+        match (self.kind(), self.children()) {
+            (ExprKind::Column(column), _) => format!("{column}: {}", column.data_type),
+            (ExprKind::UnresolvedFrameColumn(_), [column]) => column.standing_alone(),
+            (ExprKind::Call(call), [value, items @ ..])
+                if call.function.name == "in" && is_cut_short(items.len()) =>
+            {
+                if !call.replaced {
+                    return format!("{value} IN ({})", list(items, ","));
+                }
+                let values = Vec::from_iter(items.iter().filter_map(Expr::as_literal));
+                let order = set_order(&values).unwrap_or_else(|| (0..values.len()).collect());
+                let items = order.into_iter().map(|place| &items[place]);
+                format!("{value} INSET {}", list(items, ", "))
+            }
+            _ => self.to_string(),
+        }
+    }
+
     pub(super) fn form_in_plan(&self, call: &BoundCall, arguments: &[String]) -> Option<String> {
         let (zone, all) = (call.semantics.zone, || arguments.join(", "));
         Some(match (&*call.name, arguments, self.data_type()) {
             ("in", [value, items @ ..], _) if call.replaced => {
-                // Spark sorts the items only if it shows them all.
-                let values = self.children().iter().filter_map(Expr::as_literal);
-                let order = is_cut_short(items.len()).then(|| set_order(&Vec::from_iter(values)));
-                let mut items = Vec::from_iter(items);
-                match order.flatten().filter(|order| order.len() == items.len()) {
-                    Some(order) => items = order.iter().map(|place| items[*place]).collect(),
-                    None => items.sort(),
-                }
-                format!("{value} INSET {}", list(items, ", "))
+                let mut items = items.to_vec();
+                items.sort();
+                format!("{value} INSET {}", items.join(", "))
             }
-            ("in", [value, items @ ..], _) => format!("{value} IN ({})", list(items, ",")),
             ("struct", values, DataType::Struct(fields)) => {
                 let pairs = fields.iter().zip(values);
                 let pairs = pairs.map(|(field, value)| format!("{}, {value}", field.name));

@@ -185,7 +185,7 @@ fn describe(plan: &Plan) -> String {
             format!(
                 "Pivot {}{}, [{}], [{}]",
                 String::from_iter(keys),
-                alone(&pivot.column),
+                pivot.column.standing_alone(),
                 list(&pivot.values, ", "),
                 list(&pivot.aggregates, ", ")
             )
@@ -266,7 +266,7 @@ fn describe(plan: &Plan) -> String {
         PlanKind::OneRowRelation => "OneRowRelation".to_string(),
         PlanKind::Project(outputs) if outputs.is_empty() => "Project".to_string(),
         PlanKind::Project(outputs) => format!("Project [{}]", named(outputs)),
-        PlanKind::Filter(condition) => format!("Filter {}", alone(condition)),
+        PlanKind::Filter(condition) => format!("Filter {}", condition.standing_alone()),
         PlanKind::Aggregate { keys, outputs } if keys.is_empty() => {
             format!("Aggregate [{}]", named(outputs))
         }
@@ -360,15 +360,6 @@ fn sets(grouping: &GroupingSets) -> String {
     let members = groups.iter().flatten().map(Expr::to_string);
     let parts = Vec::from_iter(groups.iter().map(vector).chain(members));
     format!("{name}({})", parts.join(", "))
-}
-
-/// A column that is an operator's whole argument shows its type.
-fn alone(expr: &Expr) -> String {
-    match (expr.kind(), expr.children()) {
-        (ExprKind::Column(column), _) => format!("{column}: {}", column.data_type),
-        (ExprKind::UnresolvedFrameColumn(_), [column]) => alone(column),
-        _ => expr.to_string(),
-    }
 }
 
 /// A select list, in which an item that has yet to be named says so.

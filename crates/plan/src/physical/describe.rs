@@ -80,8 +80,7 @@ impl Physical {
             Operator::Project(outputs) if outputs.is_empty() => String::new(),
             Operator::ColumnarToRow | Operator::Union => String::new(),
             Operator::Project(outputs) => format!(" [{}]", list(outputs, ", ")),
-            Operator::Filter(flag) if flag.as_column().is_some() => format!(" {flag}: boolean"),
-            Operator::Filter(condition) => format!(" {condition}"),
+            Operator::Filter(condition) => format!(" {}", condition.standing_alone()),
             Operator::Expand(projections) => format!(" {}, [{}]", matrix(projections), output()),
             Operator::Aggregate(aggregation) => match detail {
                 Detail::Simple => format!("({})", describe_aggregation(aggregation)),

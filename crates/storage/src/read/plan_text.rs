@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use kindling_plan::{Attribute, SourceFilter, with_field_limit};
+use kindling_plan::{Attribute, SourceFilter};
 
 use super::buckets::Layout;
 use super::scan::FileScan;
@@ -67,10 +67,7 @@ impl FileScan {
             .filter_map(|filter| SourceFilter::shown(filter, plan.table.format.reads_fields()));
         let mut facts = vec![
             ("Batched", plan.is_columnar.to_string()),
-            (
-                "DataFilters",
-                with_field_limit(usize::MAX, || list(on_data)),
-            ),
+            ("DataFilters", list(on_data)),
             ("Format", plan.table.format.title().to_string()),
             ("Location", location),
             ("PartitionFilters", list(on_keys)),
