@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { accessibilityFaults } from "./accessibility.js";
-import { assertRunsCompared, readComparison, rowCount, sum } from "./comparison.js";
+import { assertRunsCompared, readComparison, rowCount, rowsShuffled, sum } from "./comparison.js";
 import { picturesOf } from "./pictures.js";
 
 /** Both sides look too large to broadcast, until the filter of one has run. */
@@ -49,7 +49,7 @@ test("what adaptive execution changed is marked, and so is what a second run did
   const runs = panel.getByRole("figure", { name: "Two runs" });
   const drawn = await assertRunsCompared(runs, [first, second]);
   assert.ok(drawn.sides[0].some(({ name, change }) => name === "Exchange" && change === "removed"));
-  await runs.getByText("The rows shuffled went from 20,300 to 0.").waitFor();
+  await runs.getByText(`shuffled went from ${rowsShuffled(first)} to 0.`).waitFor();
   await pictures.shoot("compare-runs");
   assert.deepEqual(await accessibilityFaults(page), []);
   assert.match((await pictures.saveSvg()).text, />Before<.*>After</s);

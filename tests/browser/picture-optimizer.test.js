@@ -53,9 +53,9 @@ test("each rule shows its change and its reason, and doing without one has a cos
   await panel.getByRole("checkbox", { name: "Switch PushDownPredicates off" }).check();
   const cost = panel.getByRole("figure", { name: "Without PushDownPredicates" });
   await cost.waitFor();
-  const [without] = (await pictures.traces()).at(-1).queries;
-  assert.deepEqual([query, without].map(rowsShuffled), [30, 3000]);
-  const { sides } = await assertRunsCompared(cost, [query, without]);
+  const runs = (await pictures.traces()).slice(-2).map(({ queries }) => queries[0]);
+  assert.deepEqual([query, ...runs].map(rowsShuffled), [30, 30, 3000]);
+  const { sides } = await assertRunsCompared(cost, runs);
   assert.ok(sides[1].some(({ change }) => change !== "kept"));
   await pictures.shoot("optimizer");
   assert.deepEqual(await accessibilityFaults(page), []);

@@ -11,6 +11,8 @@ use crate::pictures::table::{Column, Table};
 use crate::quantity::{count, listed, number};
 
 const RULES: &str = include_str!("rules.txt");
+/// How the note begins that stands for a plan which was too large for the trace.
+const NOT_KEPT: &str = "...";
 
 /// What the rule does, and why. Code is in backticks.
 pub fn purpose(rule: &str) -> Option<String> {
@@ -19,7 +21,10 @@ pub fn purpose(rule: &str) -> Option<String> {
 
 /// The plan before the rewrite with that index, and after it.
 pub fn lines(query: &Query, step: usize) -> [Vec<Line>; 2] {
-    diff([plan_after(query, step), plan_after(query, step + 1)])
+    match [step, step + 1].map(|steps| plan_after(query, steps)) {
+        [_, after] if after.starts_with(NOT_KEPT) => diff([after, after]),
+        plans => diff(plans),
+    }
 }
 
 fn plan_after(query: &Query, steps: usize) -> &str {
@@ -93,9 +98,14 @@ mod tests {
 
     #[test]
     fn every_rule_of_the_engine_is_explained() {
-        let table = engine_source("crates/plan/src/optimizer/mod.rs");
-        let mut rules = names_in(&table);
-        assert!(rules.len() > 40);
+        let [runner, table] = ["mod", "batches"]
+            .map(|file| engine_source(&format!("crates/plan/src/optimizer/{file}.rs")));
+        let entries = table.lines().filter_map(|line| {
+            let (need, rest) = line.trim().split_once(' ')?;
+            matches!(need, "Required" | "Optional").then(|| rest.split(':').next())?
+        });
+        let mut rules = Vec::from_iter(entries.chain(names_in(&runner)));
+        assert!(rules.len() > 80);
         rules.retain(|rule| purpose(rule).is_none());
         assert!(rules.is_empty(), "rules.txt lacks {rules:?}");
     }

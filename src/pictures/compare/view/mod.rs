@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kindling_protocol::trace::{Adaptation, Query};
 use leptos::prelude::*;
 
-use super::choice::{first_pair, was_notably_adapted};
+use super::choice::{first_pair, opens_on_adaptation};
 use super::comparison::Comparison;
 use crate::markdown::with_code;
 use crate::pictures::figure::Figure;
@@ -24,7 +24,8 @@ pub fn ComparePicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
     let queries = Vec::from_iter(kept.iter().map(|kept| &*kept.query));
     let pair = first_pair(&queries, own.unwrap_or(0));
     let is_adapted = !query.planned.is_empty();
-    let shows_runs = RwSignal::new(!is_adapted || (pair.is_some() && !was_notably_adapted(&query)));
+    let rivals = pair.map(|pair| pair.map(|index| queries[index]));
+    let shows_runs = RwSignal::new(!opens_on_adaptation(&query, rivals));
     let (kept, pair) = (StoredValue::new(kept), pair.map(RwSignal::new));
 
     let mode = move |name: &'static str, is_runs: bool| {

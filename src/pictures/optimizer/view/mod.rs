@@ -60,7 +60,7 @@ pub fn OptimizerPicture(query: Arc<Query>, studio: Studio) -> impl IntoView {
             {move || rewrite().map(|rewrite| switches.switch(rewrite))}
             {switches.status()}
         </Figure>
-        {move || switches.cost(&query.get_value())}
+        {move || switches.cost()}
     }
     .into_any()
 }

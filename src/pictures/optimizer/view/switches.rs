@@ -17,6 +17,9 @@ use crate::quantity::listed;
 pub struct Switches {
     query: u64,
     replayer: Option<Replayer>,
+    /// Runs it again with every rule. The first run may have been slowed by starting Python or by
+    /// filling a cache, so it is no fair measure.
+    control: Option<Replayer>,
     off: RwSignal<Vec<String>>,
 }
 
@@ -25,6 +28,7 @@ impl Switches {
         Self {
             query: query.id,
             replayer: studio.replayer(query),
+            control: studio.replayer(query),
             off: RwSignal::default(),
         }
     }
@@ -61,19 +65,31 @@ impl Switches {
 
     pub fn status(self) -> AnyView {
         let status = |replayer| view! { <ReplayStatus replayer /> };
-        self.replayer.map(status).into_any()
+        // The control is asked first, so it has the floor until it has a result.
+        let current = move || {
+            let control = self.control?;
+            let has_ended = control.result.read().is_some();
+            if has_ended {
+                self.replayer
+            } else {
+                Some(control)
+            }
+            .map(status)
+        };
+        current.into_any()
     }
 
-    /// The comparison, once the run without the rules has ended.
-    pub fn cost(self, with_all: &Query) -> Option<AnyView> {
+    /// The comparison, once both runs have ended.
+    pub fn cost(self) -> Option<AnyView> {
         let without = self.replayer?.result.get()?;
+        let with_all = self.control?.result.get()?;
         let off = self.off.get_untracked();
         let names = listed(&Vec::from_iter(off.iter().map(String::as_str)));
         let (title, undo) = match off.len() {
             1 => ("Without the rule", "Switch it back on"),
             _ => ("Without the rules", "Switch them back on"),
         };
-        let comparison = Comparison::of_runs([("With every rule", with_all), (title, &without)]);
+        let comparison = Comparison::of_runs([("With every rule", &with_all), (title, &without)]);
         let restore = move |_| {
             self.run_without(Vec::new());
             focus_soon(".stepper select");
@@ -86,17 +102,22 @@ impl Switches {
 
     fn run_without(self, rules: Vec<String>) {
         self.off.set(rules.clone());
-        let Some(replayer) = self.replayer else {
+        let Some((replayer, control)) = self.replayer.zip(self.control) else {
             return;
         };
         // A result must never stand under the names of other rules.
         replayer.clear();
-        if !rules.is_empty() {
-            replayer.ask(Replay {
-                query: self.query,
-                without_rules: rules,
-                ..Replay::default()
-            });
+        if rules.is_empty() {
+            return;
         }
+        let replay = |without_rules| Replay {
+            query: self.query,
+            without_rules,
+            ..Replay::default()
+        };
+        if control.result.read_untracked().is_none() {
+            control.ask(replay(Vec::new()));
+        }
+        replayer.ask(replay(rules));
     }
 }
