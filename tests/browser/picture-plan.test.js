@@ -106,11 +106,11 @@ test("an operator shows its work, its rows and its line, and a line its operator
   await panel.getByLabel("Line of code").selectOption({ label: `Line 5: ${code}` });
   await assertMarked(5);
 
-  await panel.getByText("Executed").click();
-  assert.equal(await panel.getByLabel("Executed plan").textContent(), query.plans.executed);
   const { name, text } = await pictures.saveSvg();
   assert.equal(name, "the-plan.svg");
   assert.ok(query.nodes.every((node) => text.includes(`>${node.name}<`)));
+  await panel.getByText("Executed").click();
+  assert.equal(await panel.getByLabel("Executed plan").textContent(), query.plans.executed);
 });
 
 test("reused exchanges, skipped stages and plans of 200 operators are drawn", async (t) => {
