@@ -19,6 +19,11 @@ pub fn with_field_limit<T>(most: usize, print: impl FnOnce() -> T) -> T {
     printed
 }
 
+/// How many items [`list`] shows.
+pub(crate) fn max_fields() -> usize {
+    MAX_FIELDS.get()
+}
+
 /// Whether [`list`] leaves out some of so many items.
 pub(crate) fn is_cut_short(items: usize) -> bool {
     items > MAX_FIELDS.get()

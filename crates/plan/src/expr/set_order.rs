@@ -3,6 +3,8 @@
 use kindling_functions::{Scalar, hash};
 use kindling_protocol::DataType;
 
+use crate::tree_text::max_fields;
+
 /// The set is a tree that branches on five bits of the hash at a time, lowest first.
 const BITS: u32 = 5;
 
@@ -13,8 +15,12 @@ pub(super) fn set_order(values: &[&Scalar]) -> Option<Vec<usize>> {
         .iter()
         .enumerate()
         .map(hashed)
-        .collect::<Option<_>>()?;
-    Some(in_tree_order(items, 0))
+        .collect::<Option<Vec<_>>>()?;
+    let mut order = in_tree_order(items.clone(), 0);
+    // Those that are shown are first taken into a set of their own, which may order them anew.
+    let hidden = order.split_off(max_fields().min(order.len()));
+    let shown = order.into_iter().map(|place| items[place]).collect();
+    Some([in_tree_order(shown, 0), hidden].concat())
 }
 
 fn hash_code(value: &Scalar) -> Option<u32> {
