@@ -201,18 +201,31 @@ impl Steps<'_> {
         let merging = in_mode(&ordinary, Mode::Merge);
         let finer_keys = [keys, &columns].concat();
 
-        let partial = self.add(
-            input,
-            &normalized(&[keys, &values].concat())?,
-            ordinary,
-            None,
-        )?;
-        let unique = self.add(
-            self.shuffle(partial, &finer_keys),
-            &finer_keys,
-            merging.clone(),
-            None,
-        )?;
+        // Two steps with no shuffle between are one, unless some call merges partial results.
+        let is_one_step = |rows: &Physical, keys: &[Expr]| {
+            self.settings.operators.combines_aggregates
+                && merging.is_empty()
+                && rows.is_distributed(&Distribution::Clustered(keys))
+        };
+        let partial = match values == columns && is_one_step(&input, &finer_keys) {
+            true => input,
+            false => self.add(
+                input,
+                &normalized(&[keys, &values].concat())?,
+                ordinary,
+                None,
+            )?,
+        };
+        let shuffled = self.shuffle(partial, &finer_keys);
+        let unique = self.add(shuffled, &finer_keys, merging.clone(), None)?;
+        if is_one_step(&unique, keys) {
+            return self.add(
+                unique,
+                keys,
+                in_mode(&distinct, Mode::Complete),
+                Some(results),
+            );
+        }
         let all = [merging, distinct].concat();
         let partial = self.add(unique, keys, all.clone(), None)?;
         self.add(

@@ -44,8 +44,8 @@ impl Planner<'_> {
             PlanKind::Project(outputs) => outputs.clone(),
             _ => input.columns(),
         };
-        // Only a projection of its own lets Spark disregard the order of the columns below.
-        let columns = match outputs == input.columns() {
+        // Spark would lose the order of the columns if it planned this again without their projection.
+        let columns = match self.settings.adaptive && outputs == input.columns() {
             true => ColumnOrder::Kept,
             false => ColumnOrder::Any,
         };

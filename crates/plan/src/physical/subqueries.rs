@@ -76,11 +76,13 @@ pub(super) fn plan_all(
         plan.adaptive = settings.adaptive;
         plan_all(&plan, settings, planned)?;
         let gives_the_same = |other: &&PlannedSubquery| {
+            let has_same_purpose = match (&purpose, &other.purpose) {
+                (Purpose::Scalar, Purpose::Scalar) => true,
+                (Purpose::Pruning(ours), Purpose::Pruning(theirs)) => ours == theirs,
+                _ => false,
+            };
             settings.operators.reuses_subqueries
-                && matches!(
-                    (&purpose, &other.purpose),
-                    (Purpose::Scalar, Purpose::Scalar)
-                )
+                && has_same_purpose
                 && other.plan.logical.same_result(&plan.logical)
         };
         let source = (planned.iter().find(gives_the_same)).map_or(subquery.id, |it| it.source);

@@ -27,7 +27,7 @@ fn describe(query: &mut Query, frame: &Frame, prepared: &Prepared) {
         analyzed: abridged(plans.analyzed),
         optimized: abridged(plans.optimized),
         physical: abridged(plans.physical),
-        executed: abridged(std::mem::take(&mut query.plans.executed)),
+        executed: abridged(plans.executed),
     };
     let mut bytes = 0;
     for (rule, plan) in &prepared.rewrites {
