@@ -28,6 +28,7 @@ impl Job<'_> {
             if let Some(subquery) = self.run.progress.subquery(&expr)
                 && !self.run.kept.values.contains_key(&subquery.id)
             {
+                let subquery = subquery.clone();
                 (self.run_subquery(&subquery)).map_err(|error| error.at(expr.origin()))?;
             }
         }

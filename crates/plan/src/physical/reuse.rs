@@ -45,7 +45,11 @@ impl Progress {
             self.reuse_within(child, met);
         }
         for subquery in self.subqueries_of(node) {
-            if let Some(planned) = self.subquery(&subquery).filter(|it| !met.contains(&it.id)) {
+            if let Some(planned) = self
+                .subquery(&subquery)
+                .filter(|it| !met.contains(&it.id))
+                .cloned()
+            {
                 met.push(planned.id);
                 self.reuse_within(&planned.plan.root, met);
             }

@@ -39,10 +39,10 @@ impl Progress {
     }
 
     /// The subquery that runs for this expression, if any does.
-    pub fn subquery(&self, expr: &Expr) -> Option<PlannedSubquery> {
+    pub fn subquery(&self, expr: &Expr) -> Option<&PlannedSubquery> {
         let source = self.own_subquery(expr)?.source;
         let planned = self.subqueries.iter().find(|other| other.id == source)?;
-        (!matches!(planned.purpose, Purpose::Unused)).then(|| planned.clone())
+        (!matches!(planned.purpose, Purpose::Unused)).then_some(planned)
     }
 
     pub(super) fn own_subquery(&self, expr: &Expr) -> Option<&PlannedSubquery> {
