@@ -127,7 +127,9 @@ pub(super) fn plan(
         return steps.with_distinct(keys, ordinary, distinct, results, input);
     }
     let is_together = input.is_distributed(&Distribution::Clustered(keys));
-    if (is_together && settings.operators.combines_aggregates)
+    // Spark merges the two steps only if the first need not normalize a key.
+    let is_one_step = is_together && !keys.iter().any(|key| key.data_type().is_floating());
+    if (is_one_step && settings.operators.combines_aggregates)
         || (settings.operators.skips_partial_aggregates && !keys.is_empty())
     {
         return steps.add(
@@ -257,9 +259,16 @@ impl Steps<'_> {
             best => best,
         };
         let buffers = calls.iter().flat_map(|call| &call.buffer).map(Expr::column);
+        // A key that is only normalized stays the column by which the rows are partitioned.
+        let given = |key: &Expr| {
+            let column = key.to_attribute().map(|column| Expr::column(&column));
+            column
+                .filter(|column| column.reads_only(&input.output))
+                .unwrap_or_else(|| key.clone())
+        };
         let outputs = results
             .clone()
-            .unwrap_or_else(|| keys.iter().cloned().chain(buffers).collect());
+            .unwrap_or_else(|| keys.iter().map(given).chain(buffers).collect());
         let operator = Operator::Aggregate(Arc::new(Aggregation {
             strategy,
             keys: keys.to_vec(),

@@ -206,7 +206,12 @@ impl<'a> Tree<'a> {
         if let Operator::Scan(scan) = &mut copy.operator {
             *scan = shown.spelling_filters(scan, &node.late_filters);
         }
-        shown.line = copy.describe(self.detail);
+        let described = if node.children.is_empty() {
+            &copy
+        } else {
+            node
+        };
+        shown.line = described.describe(self.detail);
         match &node.operator {
             Operator::Scan(scan) => self.add_cached_plan(&**scan, &mut shown),
             Operator::UnionLoop { plan, .. } => {
