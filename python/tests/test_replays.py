@@ -134,6 +134,33 @@ def test_an_rdd_recomputes_its_lost_blocks_and_map_outputs(sc, diary):
     assert again["loss"] == loss
 
 
+@pytest.mark.parametrize("is_released", [False, True])
+def test_a_dataframe_recomputes_its_lost_blocks(spark, diary, is_released):
+    note, take = diary
+    kept = spark.range(0, 4, 1, 4).select(F.udf(note, "long")("id").alias("n")).cache()
+    kept.count()
+    query = traced(kept.count)
+    assert [block["is_new"] for block in query["blocks"]] == [False] * 4
+    if is_released:
+        kept.unpersist()
+    take()
+    again = replayed(query, lose_executor=1)
+    assert take() == [0, 1, 1, 2, 3, 3]
+    assert [block["partition"] for block in again["blocks"] if block["is_new"]] == [1, 3]
+    assert (again["loss"]["blocks"], again["loss"]["kept_blocks"]) == (2, 2)
+    assert (ran(again)[0], first_cells(again["nodes"][-1])) == ([1, 3], ["4"])
+    assert kept.count() == 4
+    assert take() == ([0, 1, 2, 3] if is_released else [])
+
+
+def test_a_shuffle_under_a_cache_keeps_its_partitions(spark):
+    kept = spark.range(0, 40, 1, 4).repartition(3).cache()
+    query = traced(kept.groupBy(F.col("id") % 2).count().collect)
+    assert [shuffle["is_adjustable"] for shuffle in query["shuffles"]] == [False, True]
+    assert [len(x["rows"]) for x in replayed(query, partitions=5)["shuffles"]] == [3, 5]
+    assert ran(replayed(query, lose_executor=1))[:2] == [[1, 3], [1]]
+
+
 def test_nothing_behind_a_whole_cache_runs_again(sc):
     query = traced(sc.range(8, numSlices=4).keyBy(abs).reduceByKey(add, 1).cache().count)
     assert ran(replayed(query, lose_executor=1)) == [[], [0]]

@@ -273,3 +273,13 @@ def test_blocks_are_new_only_for_the_job_that_computed_them(sc):
         "range, map, read from the cache"
     }
     assert [task["rows_read"] for task in last["stages"][0]["tasks"]] == [10, 10, 10]
+
+
+def test_a_caching_has_the_line_of_its_call_and_a_checkpoint_is_none(sc):
+    with tracing(True):
+        kept, line = sc.range(3).map(str).cache(), learner_line()
+        kept.count()
+        cut = sc.range(3)
+        cut.localCheckpoint()
+        cut.count()
+    assert [caching["line"] for caching in take_trace()["cachings"]] == [line]

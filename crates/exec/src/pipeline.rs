@@ -127,6 +127,11 @@ pub(crate) fn stoppable(batches: Batches, host: &Arc<dyn Host>) -> Batches {
     Box::new(batches.map(move |batch| host.check_cancelled().and(batch)))
 }
 
+/// Computes the rows, and keeps none.
+pub(crate) fn drain(mut batches: Batches) -> Result<()> {
+    batches.try_for_each(|batch| batch.map(drop))
+}
+
 /// A batch's rows, or the elements of its groups.
 pub(crate) fn rows_in(batch: &Batch, is_pickled: bool) -> u64 {
     match is_pickled {

@@ -29,7 +29,13 @@ pub enum RddRequest {
         counts_partitions: bool,
     },
     /// Has each partition kept once it is computed, or with `false`, forgotten. Gives `Done`.
-    Persist { rdd: RddId, keep: bool },
+    Persist {
+        rdd: RddId,
+        keep: bool,
+        /// Whether it is kept for `localCheckpoint`, and so not in order to be read again.
+        #[serde(default)]
+        is_checkpoint: bool,
+    },
     /// Gives `Kept`.
     Kept { rdd: RddId },
     /// Cuts the lineage: from now on `rdd` has the partitions of `checkpoint`. Gives `Done`.

@@ -38,15 +38,21 @@ impl Session {
                 let id = lock(&self.frames).add_rdd(rdd, scope);
                 Answer::Rdd { id, partitions }
             }
-            RddRequest::Persist { rdd, keep: true } => {
+            RddRequest::Persist {
+                rdd,
+                keep: true,
+                is_checkpoint,
+            } => {
                 let rdd = self.rdd(rdd)?;
-                if !rdd.is_persisted() {
+                if !(is_checkpoint || rdd.is_persisted()) {
                     self.trace_caching(rdd.cache_name(), origin);
                 }
                 rdd.persist(&self.spark()?.application.cache.budgets);
                 Answer::Done
             }
-            RddRequest::Persist { rdd, keep: false } => {
+            RddRequest::Persist {
+                rdd, keep: false, ..
+            } => {
                 self.rdd(rdd)?.unpersist();
                 Answer::Done
             }

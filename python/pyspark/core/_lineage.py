@@ -105,6 +105,7 @@ class Node:
         self._source = source
         self._summary = ", ".join(x.method for x in self.calls) if summary is None else summary
         self._made: Made | None = None
+        self._kept_at: SourceLine | None = None
 
     def wrapped(self, kind: str, site: str) -> "Node":
         """A child that is only for show, and for the numbering."""
@@ -125,9 +126,9 @@ class Node:
 
     def keep(self, level: StorageLevel) -> None:
         """Set the storage level."""
-        self.level = level
+        self.level, self._kept_at = level, learner_line()
         if self._made is not None:
-            self.ask("persist", keep=level != StorageLevel.NONE)
+            self._send_level()
 
     def run(self, action: str, partitions: Iterable[int] | None = None) -> Iterator[Any]:
         """Run a job, which the trace calls `action`, and give the elements."""
@@ -164,7 +165,15 @@ class Node:
             answer = self.context._request_rdd({"make": make}, self.calls[-1].at)
             self._made, self._source = Made(Frame(answer["id"]), answer["partitions"]), None
         if self.level != StorageLevel.NONE:
-            self.keep(self.level)
+            self._send_level()
+
+    def _send_level(self) -> None:
+        persist = {
+            "rdd": self.made.handle,
+            "keep": self.level != StorageLevel.NONE,
+            "is_checkpoint": self.checkpoint is not None and self.checkpoint.is_local,
+        }
+        self.context._request_rdd({"persist": persist}, self._kept_at)
 
 
 @lru_cache(maxsize=64)

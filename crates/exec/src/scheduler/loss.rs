@@ -10,7 +10,7 @@ use kindling_protocol::{Error, Exception, Result};
 use super::Job;
 use super::tasks::unclaimed_micros;
 use crate::operators;
-use crate::pipeline::Pipeline;
+use crate::pipeline::{Pipeline, drain};
 use crate::recorder::{Executors, Need};
 use crate::shuffle::Shuffle;
 
@@ -21,8 +21,15 @@ pub(super) type Lineage = BTreeMap<usize, Redo>;
 pub(super) struct Redo {
     pipeline: Pipeline,
     partitions: Vec<usize>,
-    shuffle: Option<Arc<Shuffle>>,
+    leaves: Leaves,
     work: Box<dyn Fn(usize, Batches) -> Result<()> + Send + Sync>,
+}
+
+/// What a stage's tasks leave on their executors.
+enum Leaves {
+    Nothing,
+    Shuffle(Arc<Shuffle>),
+    Blocks,
 }
 
 impl Job<'_> {
@@ -55,7 +62,7 @@ impl Job<'_> {
             .try_for_each(|id| self.run_again(id, &stages[&id]))
     }
 
-    /// Leaves each stage that wrote a shuffle with just the partitions that it lost.
+    /// Leaves each stage that wrote a shuffle or a cache with just the partitions that it lost.
     fn lose(&self, executor: usize, executors: Executors, stages: &mut Lineage) -> Loss {
         let is_lost = |partition: usize| executors.of(partition) == executor;
         let mut loss = Loss {
@@ -63,8 +70,10 @@ impl Job<'_> {
             ..Loss::default()
         };
         for stage in stages.values_mut() {
-            if let Some(shuffle) = &stage.shuffle {
+            if !matches!(stage.leaves, Leaves::Nothing) {
                 stage.partitions.retain(|partition| is_lost(*partition));
+            }
+            if let Leaves::Shuffle(shuffle) = &stage.leaves {
                 shuffle.lose(&stage.partitions);
                 loss.map_outputs += stage.partitions.len();
                 loss.kept_map_outputs += stage.pipeline.partitions - stage.partitions.len();
@@ -80,7 +89,7 @@ impl Job<'_> {
     fn run_again(&mut self, id: usize, stage: &Redo) -> Result<()> {
         let outcomes = self.run_tasks(&stage.pipeline, &stage.partitions, &stage.work)?;
         let tasks: Vec<_> = outcomes.into_iter().map(|((), task)| task).collect();
-        if stage.shuffle.is_some() {
+        if matches!(stage.leaves, Leaves::Shuffle(_)) {
             self.record_storing(stage.pipeline.outline.top, unclaimed_micros(&tasks));
         }
         if let Some(recorder) = &mut self.recorder {
@@ -98,7 +107,7 @@ impl Job<'_> {
                 ..*stage
             },
             partitions: (0..stage.partitions).collect(),
-            shuffle: None,
+            leaves: Leaves::Nothing,
             work: Box::new(|_, batches| drain(batches)),
         })
     }
@@ -120,6 +129,13 @@ impl Redo {
         }
     }
 
+    pub fn caching(self) -> Self {
+        Self {
+            leaves: Leaves::Blocks,
+            ..self
+        }
+    }
+
     pub fn limited(self, rows: usize) -> Self {
         Self {
             work: Box::new(move |_, batches| drain(operators::limit(batches, rows))),
@@ -133,7 +149,7 @@ impl Redo {
         shuffle: &Arc<Shuffle>,
         restore: impl Fn(usize, Batches) -> Result<()> + Send + Sync + 'static,
     ) {
-        (self.shuffle, self.work) = (Some(shuffle.clone()), Box::new(restore));
+        (self.leaves, self.work) = (Leaves::Shuffle(shuffle.clone()), Box::new(restore));
     }
 }
 
@@ -159,8 +175,4 @@ fn needed(stages: &Lineage) -> BTreeSet<usize> {
         }
     }
     needed
-}
-
-fn drain(mut batches: Batches) -> Result<()> {
-    batches.try_for_each(|batch| batch.map(drop))
 }

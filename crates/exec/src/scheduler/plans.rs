@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Weak};
 
-use kindling_functions::{Batches, Scalar};
+use kindling_functions::Scalar;
 use kindling_plan::physical::{Adapting, Operator, Physical, PhysicalPlan, Progress};
 use kindling_plan::{ColumnId, Settings};
 use kindling_protocol::Result;
@@ -137,10 +137,7 @@ impl Job<'_> {
     fn fill_cache(&mut self, scan: &Physical) -> Result<()> {
         if matches!(&scan.operator, Operator::Scan(scan) if scan.cached_size().is_none()) {
             let pipeline = self.stage(scan, false)?;
-            let top = pipeline.outline.top;
-            let drain = |_, mut batches: Batches| batches.try_for_each(|batch| batch.map(drop));
-            let (_, stage) = self.run_stage(pipeline, drain)?;
-            let outline = StageOutline::reading(stage, top);
+            let outline = self.cache_stage(pipeline)?;
             self.run
                 .filled
                 .extend(scan.query_stage_id().map(|id| (id, outline)));

@@ -8,10 +8,11 @@ use kindling_protocol::Result;
 use kindling_protocol::trace::{self, PlanNode, Unit};
 
 use super::Job;
+use super::loss::Redo;
 use super::tasks::{Measured, unclaimed_micros};
 use crate::memory::held_bytes;
 use crate::operators;
-use crate::pipeline::{Pipeline, stream};
+use crate::pipeline::{Pipeline, drain, stream};
 use crate::rdd;
 use crate::recorder::{Gauge, Meter, Shape, StageOutline, describe};
 use crate::shuffle::{self, MapOutput, Shuffle};
@@ -64,6 +65,14 @@ impl Job<'_> {
             outputs,
             StageOutline::reading(self.record_stage(input, tasks), top),
         ))
+    }
+
+    /// Runs a stage whose only purpose is to fill the cache on top of it.
+    pub(super) fn cache_stage(&mut self, input: Pipeline) -> Result<StageOutline> {
+        let (top, redo) = (input.outline.top, self.redo(&input));
+        let (_, stage) = self.run_stage(input, |_, batches| drain(batches))?;
+        self.remember(redo.map(Redo::caching));
+        Ok(StageOutline::reading(stage, top))
     }
 
     /// Runs a stage and keeps its rows. Gives a pipeline of the same partitions, and their batches.

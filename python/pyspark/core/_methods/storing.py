@@ -81,12 +81,12 @@ class Storing(Pipeline[T]):
     def localCheckpoint(self) -> None:
         """As `checkpoint`, but by caching, so that no folder is needed."""
         node = self._node()
+        if not self.isCheckpointed():
+            self._mark(self.ctx._temporary_folder("checkpoints"), is_local=True)
         unset = node.level == StorageLevel.NONE
         node.keep(
             replace(StorageLevel.MEMORY_AND_DISK_DESER if unset else node.level, useDisk=True)
         )
-        if not self.isCheckpointed():
-            self._mark(self.ctx._temporary_folder("checkpoints"), is_local=True)
 
     def isCheckpointed(self) -> bool:
         """Whether the lineage has been cut."""
