@@ -137,6 +137,11 @@ def test_the_sizes_of_a_result_and_a_broadcast(spark):
     assert sizes["broadcast size"] > 8 * 1000
 
 
+def test_the_size_of_a_result_counts_its_long_strings(spark):
+    query = traced(spark.range(100).selectExpr("lpad(id, 1000, '.')").collect)
+    assert 100_000 <= query["nodes"][-1]["metrics"][0]["value"] < 110_000
+
+
 def test_a_trace_is_bounded(spark):
     spark.conf.set("spark.sql.adaptive.enabled", "false")
     query = traced(spark.range(0, 12_000, 1, 12_000).groupBy(F.col("id") % 99).count().collect)

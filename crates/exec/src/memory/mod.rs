@@ -161,7 +161,7 @@ fn compact(column: ArrayRef) -> ArrayRef {
 }
 
 /// A slice is charged for its own rows: its neighbours answer for the rest of the buffer.
-pub(crate) fn held_bytes(column: &ArrayRef) -> usize {
+fn held_bytes(column: &ArrayRef) -> usize {
     column
         .to_data()
         .get_slice_memory_size()

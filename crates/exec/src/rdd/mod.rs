@@ -20,7 +20,7 @@ use kindling_protocol::{
 };
 
 use crate::lock;
-use crate::memory::{Memory, held_bytes};
+use crate::memory::{Memory, held_size};
 use crate::pipeline::Open;
 use crate::shuffle::Shuffle;
 
@@ -143,10 +143,7 @@ impl Source {
 
     fn own_bytes(&self) -> usize {
         match self {
-            Self::Collection(batches) => {
-                let columns = batches.iter().flatten().flat_map(|batch| &batch.columns);
-                columns.map(held_bytes).sum()
-            }
+            Self::Collection(batches) => batches.iter().flatten().map(held_size).sum(),
             Self::Python { function, .. } => function.0.len(),
             _ => 0,
         }

@@ -10,7 +10,7 @@ use kindling_protocol::trace::{self, PlanNode, Unit};
 use super::Job;
 use super::loss::Redo;
 use super::tasks::{Measured, unclaimed_micros};
-use crate::memory::held_bytes;
+use crate::memory::held_size;
 use crate::operators;
 use crate::pipeline::{Pipeline, drain, stream};
 use crate::rdd;
@@ -247,7 +247,7 @@ impl Job<'_> {
             recording.has_collected = true;
             let size = |batch: &Batch| match pipeline.is_pickled {
                 true => rdd::groups(batch).map(|(_, pickle)| pickle.len()).sum(),
-                false => batch.columns.iter().map(held_bytes).sum::<usize>(),
+                false => held_size(batch),
             };
             let bytes = result.iter().map(|batch| size(batch) as u64).sum();
             self.record_metric(pipeline.outline.top, "result size", bytes, Unit::Bytes);

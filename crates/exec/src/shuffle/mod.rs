@@ -26,7 +26,7 @@ use kindling_protocol::{Error, Result};
 use rayon::prelude::*;
 
 use crate::map_order::sort_maps;
-use crate::memory::{Memory, Reservation, Spare, held_bytes};
+use crate::memory::{Memory, Reservation, Spare, held_size};
 use crate::recorder::Meter;
 use crate::sort_keys::SortKeys;
 
@@ -96,8 +96,7 @@ pub(crate) fn write(
                 *partitions,
             )?;
             if keeps_keys {
-                let bytes =
-                    values.columns.iter().map(held_bytes).sum::<usize>() + size_of_val(&*hashes);
+                let bytes = held_size(&values) + size_of_val(&*hashes);
                 output.keyed = Some(memory.spare(
                     Keyed {
                         values,
