@@ -34,15 +34,15 @@ def counts(spark):
 
 
 def test_a_rule_is_left_out_as_the_setting_leaves_it_out(spark):
-    def late_filter():
-        return spark.range(100).selectExpr("id % 10 AS k").groupBy("k").count().where("k < 2")
+    def pointless_sort():
+        return spark.range(100).orderBy(F.desc("id")).groupBy(F.col("id") % 3).count()
 
-    query = traced(late_filter().collect)
-    assert {x["rule"]: x["is_optional"] for x in query["rewrites"]}["PushDownPredicates"]
-    again = replayed(query, without_rules=["PushDownPredicates"])
-    rule = "org.apache.spark.sql.catalyst.optimizer.PushDownPredicates"
+    query = traced(pointless_sort().collect)
+    assert {x["rule"]: x["is_optional"] for x in query["rewrites"]}["EliminateSorts"]
+    again = replayed(query, without_rules=["EliminateSorts"])
+    rule = "org.apache.spark.sql.catalyst.optimizer.EliminateSorts"
     spark.conf.set("spark.sql.optimizer.excludedRules", rule)
-    truth = traced(late_filter().collect)
+    truth = traced(pointless_sort().collect)
 
     def outline(query):
         return [(node["name"], node["rows"]) for node in query["nodes"]]
@@ -149,7 +149,7 @@ def test_a_dataframe_recomputes_its_lost_blocks(spark, diary, is_released):
     assert [block["partition"] for block in again["blocks"] if block["is_new"]] == [1, 3]
     assert (again["loss"]["blocks"], again["loss"]["kept_blocks"]) == (2, 2)
     assert (ran(again)[0], first_cells(again["nodes"][-1])) == ([1, 3], ["4"])
-    assert kept.count() == 4
+    assert len(kept.select("n").collect()) == 4
     assert take() == ([0, 1, 2, 3] if is_released else [])
 
 

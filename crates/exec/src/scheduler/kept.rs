@@ -33,7 +33,6 @@ pub(super) struct Reuse {
     own: HashMap<u64, Arc<Blocks>>,
     /// How each cache that has been met is computed, by its id.
     computing: HashMap<u64, (Open, StageOutline)>,
-    cache_depth: usize,
     /// The shuffles that this job has written, by the id of their RDD, and how to read each.
     pub shuffles: HashMap<u64, (Arc<Shuffle>, StageOutline)>,
     /// What each RDD that feeds a shuffle tells its workers, by its id.
@@ -122,15 +121,12 @@ impl Job<'_> {
         blocks: &Arc<Blocks>,
         compute: impl FnOnce(&mut Self) -> Result<Pipeline>,
     ) -> Result<(Open, StageOutline)> {
-        self.reuse.cache_depth += 1;
-        let computed = compute(self);
-        self.reuse.cache_depth -= 1;
         let Pipeline {
             partitions,
             open,
             mut outline,
             ..
-        } = computed?;
+        } = compute(self)?;
         if partitions != blocks.partition_count() {
             return Err(Error::bug(
                 "a cache was computed in other partitions than it has",
@@ -179,11 +175,6 @@ impl Reuse {
 
     pub fn note_found(&mut self, id: u64) {
         self.met.found.insert(id);
-    }
-
-    /// Whether a cache's own plan is being laid out.
-    pub fn is_under_cache(&self) -> bool {
-        self.cache_depth > 0
     }
 
     pub fn own_blocks(&self) -> impl Iterator<Item = &Arc<Blocks>> {

@@ -272,6 +272,7 @@ impl Job<'_> {
             }
             _ => is_asked_for,
         };
-        follows && !self.reuse.is_under_cache()
+        // The plan of a cache was made under settings of its own, which a replay leaves alone.
+        follows && self.run.own_settings.is_none()
     }
 }
