@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use kindling_protocol::quantity::{count, duration, listed, number};
 use kindling_protocol::trace::{Loss, MAX_TASKS, Query};
 
-use super::{micros_of, shuffle_written_by, tasks};
+use super::{is_repeat, micros_of, shuffle_written_by, tasks};
 
 pub fn stages_caption(query: &Query) -> String {
     if let Some(loss) = &query.loss {
@@ -25,7 +25,8 @@ pub fn stages_caption(query: &Query) -> String {
     }
     let stored = query.blocks.iter().filter(|block| block.is_new).count();
     let blocks = |blocks: usize| count(blocks as u64, "partition");
-    caption += &match (stored, query.blocks.len() - stored) {
+    let mentions = query.blocks.iter().filter(|it| !is_repeat(query, it));
+    caption += &match (stored, mentions.count() - stored) {
         (0, 0) => String::new(),
         (_, 0) => format!(" It stored {} in the cache.", blocks(stored)),
         (0, found) => format!(" It found {} in the cache.", blocks(found)),
@@ -120,6 +121,18 @@ mod tests {
              A stage waits for those that point to it. It stored 4 partitions in the cache."
         );
         assert!(stages_caption(&second_job()).contains(" It skipped 1 stage, "));
+    }
+
+    #[test]
+    fn a_cache_that_one_stage_fills_and_the_next_reads_was_not_found() {
+        let mut job = cached_job(1);
+        for node in &mut job.nodes {
+            node.name = "InMemoryTableScan".to_string();
+        }
+        let mut read = job.blocks[0].clone();
+        (read.node, read.is_new) = (1, false);
+        job.blocks.push(read);
+        assert!(stages_caption(&job).ends_with(" It stored 1 partition in the cache."));
     }
 
     #[test]

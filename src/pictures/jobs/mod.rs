@@ -13,12 +13,12 @@ pub mod timeline;
 #[cfg(target_arch = "wasm32")]
 pub mod view;
 
-use kindling_protocol::trace::{PlanNode, Query, Shuffle, Task};
+use kindling_protocol::trace::{Block, PlanNode, Query, Shuffle, Task};
 
 use super::sketch::hue;
 
 /// Green is for what was kept and red for what was lost, so no stage is either.
-const STAGE_HUES: [usize; 5] = [0, 1, 6, 7, 4];
+const STAGE_HUES: [usize; 5] = [0, 1, 6, 4, 7];
 
 /// The classes that colour the tasks of a stage.
 fn paint(stage: usize) -> String {
@@ -44,6 +44,19 @@ fn extent<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<(u64, u64)> {
 /// From the source up.
 fn operators(query: &Query, stage: usize) -> impl Iterator<Item = &PlanNode> {
     query.nodes.iter().filter(move |node| node.stage == stage)
+}
+
+/// A DataFrame's cache may be filled by a stage of its own, and read by the next. The trace then
+/// lists each block under both scans, and this is the second mention.
+fn is_repeat(query: &Query, block: &Block) -> bool {
+    let scan = |id: usize| {
+        query
+            .nodes
+            .get(id)
+            .filter(|it| it.name == "InMemoryTableScan")
+    };
+    let is_over_scan = |node: &PlanNode| node.children.iter().any(|&it| scan(it).is_some());
+    !block.is_new && scan(block.node).is_some_and(is_over_scan)
 }
 
 fn shuffle_written_by(query: &Query, stage: usize) -> Option<&Shuffle> {

@@ -8,7 +8,7 @@ use kindling_protocol::trace::{Query, Task};
 use super::cells::Cells;
 use super::figures::fine_duration;
 use super::lanes::{Bar, Clock, rows};
-use super::{extent, micros_of, paint, shuffle_written_by, tasks};
+use super::{extent, is_repeat, micros_of, paint, shuffle_written_by, tasks};
 use crate::pictures::sketch::axis::{label_apart, round_step};
 use crate::pictures::sketch::legend::{self, Entry};
 use crate::pictures::sketch::{Sketch, Span};
@@ -137,7 +137,8 @@ impl<'a> Run<'a> {
                 .is_some_and(|it| self.shows(it.stage))
         };
         let blocks = Cells::of_blocks(self.query, |it| {
-            it.executor == executor && is_shown(it.node)
+            let is_twice = self.zoom.is_none() && is_repeat(self.query, it);
+            it.executor == executor && is_shown(it.node) && !is_twice
         });
         if let Some(blocks) = blocks {
             y += 6.0 + blocks.draw(sketch, clock.room, y + 6.0);
