@@ -89,12 +89,8 @@ class Plan:
 
     @property
     def cache_reads(self) -> list[Node]:
-        """The operators that found partitions in a cache."""
-        return [
-            self._node(query["nodes"][index])
-            for query in self._queries
-            for index in sorted({x["node"] for x in query["blocks"] if not x["is_new"]})
-        ]
+        """The operators that found partitions in a cache that an earlier query had filled."""
+        return [self._node(node) for query in self._queries for node in _cache_reads(query)]
 
     @property
     def files_read(self) -> int:
@@ -152,3 +148,12 @@ def _after_shuffles(query: dict[str, Any]) -> Iterator[dict[str, Any]]:
     for index, stage in enumerate(query["stages"]):
         if index in after_skipped or writers.intersection(stage["parents"]):
             yield stage
+
+
+def _cache_reads(query: dict[str, Any]) -> list[dict[str, Any]]:
+    nodes, blocks = query["nodes"], query["blocks"]
+    stored = {(nodes[x["node"]]["source"], x["partition"]) for x in blocks if x["is_new"]}
+    found = {
+        x["node"] for x in blocks if (nodes[x["node"]]["source"], x["partition"]) not in stored
+    }
+    return [nodes[index] for index in sorted(found)]

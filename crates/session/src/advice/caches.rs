@@ -21,7 +21,10 @@ fn unless_used(trace: &Trace, caching: &Caching) -> Option<Finding> {
         return None;
     }
     let since = |id: Option<u64>| trace.queries.iter().filter(move |it| Some(it.id) > id);
-    let is_reader = |it: &Operator| it.node.source.as_ref() == Some(&caching.source);
+    let is_its_scan = |it: &Operator| it.node.source.as_ref() == Some(&caching.source);
+    // Adaptive execution fills a cache in a stage of its own, below the scan that wants the rows.
+    let is_reader =
+        |it: &Operator| is_its_scan(it) && !it.consumer().as_ref().is_some_and(is_its_scan);
     let line = caching.line.clone();
     match Vec::from_iter(operators(trace).filter(is_reader))[..] {
         [] => {

@@ -64,7 +64,7 @@ impl<'a> Operator<'a> {
             .filter(|source| source.is(&["Exchange", "BroadcastExchange"]))
     }
 
-    /// The operator that an exchange's rows were moved for.
+    /// The first operator that takes its rows, and does more than read or sort them.
     pub fn consumer(self) -> Option<Self> {
         let mut later = Self::all(self.query).skip(self.index + 1);
         let parent = later.find(|other| other.node.children.contains(&self.index))?;
