@@ -31,8 +31,6 @@ pub struct Recording {
     pub nodes: Vec<PlanNode>,
     pub planned: Vec<PlanNode>,
     pub adaptations: Vec<Adaptation>,
-    /// The plan as `explain` prints it after the action.
-    pub executed: String,
     pub stages: Vec<Stage>,
     pub skipped: Vec<SkippedStage>,
     pub shuffles: Vec<Shuffle>,
@@ -185,7 +183,6 @@ impl Recording {
         query.nodes = self.nodes;
         query.planned = self.planned;
         query.adaptations = self.adaptations;
-        query.plans.executed = self.executed;
         query.stages = self.stages;
         query.skipped = self.skipped;
         query.shuffles = self.shuffles;
