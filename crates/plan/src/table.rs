@@ -112,7 +112,9 @@ pub struct ScanRequest<'a> {
     /// The columns that the operators above need, besides those that `filters` read.
     pub needed: &'a [Attribute],
     /// What the operators above make of those columns.
-    pub readers: &'a [Expr],
+    pub outputs: &'a [Expr],
+    /// The conditions that they test, and that the scan must not.
+    pub withheld: &'a [Expr],
     /// Deterministic conditions that every wanted row meets.
     pub filters: &'a [Expr],
     pub settings: &'a Settings,

@@ -50,7 +50,7 @@ impl Table for InMemoryRelation {
     /// If the operators above only pick columns, it gives just those. Else it sorts them by name.
     fn scan(&self, request: &ScanRequest) -> Result<PlannedScan> {
         let picked = request
-            .readers
+            .outputs
             .iter()
             .map(|output| output.as_column().cloned());
         let mut wanted = Expr::column_ids(request.filters);

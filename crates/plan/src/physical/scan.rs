@@ -80,7 +80,8 @@ impl Planner<'_> {
         let planned = table.scan(&ScanRequest {
             columns,
             needed: &needed,
-            readers: &[outputs, &withheld].concat(),
+            outputs,
+            withheld: &withheld,
             filters: &filters,
             settings: self.settings,
         })?;

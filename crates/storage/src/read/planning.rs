@@ -34,7 +34,11 @@ impl FileTable {
         let settings = request.settings;
         let read_schema = match self.format.reads_fields() && settings.scans.nested_pruning {
             true => {
-                let readers = request.readers.iter().chain(request.filters);
+                let readers = request
+                    .outputs
+                    .iter()
+                    .chain(request.withheld)
+                    .chain(request.filters);
                 nested_fields::narrowed(&output, readers, settings)
             }
             false => output.iter().map(Attribute::to_field).collect(),

@@ -116,7 +116,8 @@ impl Frame {
         self.table.scan(&ScanRequest {
             columns: &self.columns,
             needed: &needed,
-            readers: &Vec::from_iter(needed.iter().map(Expr::column)),
+            withheld: &[],
+            outputs: &Vec::from_iter(needed.iter().map(Expr::column)),
             filters,
             settings: &self.settings,
         })
