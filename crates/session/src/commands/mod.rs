@@ -4,6 +4,7 @@
 mod alter;
 mod assignment;
 mod caching;
+mod command;
 mod create_statement;
 mod create_table;
 mod databases;

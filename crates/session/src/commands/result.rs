@@ -8,7 +8,7 @@ use kindling_plan::physical::{Printed, row_size};
 use kindling_plan::{Attribute, Plan, PlanKind, PlannedScan, Scan, ScanRequest, Table, list};
 use kindling_protocol::{Origin, Result, Schema};
 
-use super::operator::Command;
+use super::command::Command;
 use super::report::Report;
 
 #[derive(Debug, Clone)]

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use arrow_array::BooleanArray;
+use arrow_array::{BooleanArray, UInt32Array};
 use kindling_functions::downcast;
 use kindling_functions::records::Options;
 use kindling_plan::{Attribute, Evaluator, Expr, PlannedScan, ScanRequest, Table};
@@ -138,10 +138,17 @@ impl FileTable {
         filters: &[Expr],
         keys: &[Attribute],
     ) -> Result<Vec<usize>> {
-        let evaluated = Evaluator::new(filters, keys, 0)?.evaluate(&self.found.values)?;
-        for verdicts in &evaluated.columns {
-            let verdicts: Vec<_> = downcast::<BooleanArray>(verdicts)?.iter().collect();
-            kept.retain(|&index| verdicts.get(index) == Some(&Some(true)));
+        // A filter may rely on those before it, as `1 / p > 0` does on `p <> 0`.
+        for filter in filters {
+            let places = UInt32Array::from_iter_values(kept.iter().map(|&place| place as u32));
+            let mut evaluator = Evaluator::new(std::slice::from_ref(filter), keys, 0)?;
+            for verdicts in evaluator
+                .evaluate(&self.found.values.take(&places)?)?
+                .columns
+            {
+                let mut verdicts = downcast::<BooleanArray>(&verdicts)?.iter();
+                kept.retain(|_| verdicts.next() == Some(Some(true)));
+            }
         }
         Ok(kept)
     }
