@@ -1,11 +1,15 @@
 """Times the same queries with and without tracing: `kindling run tracing_cost.py [PAIRS]`."""
 
+import os
 import statistics
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
+
+import workloads
 
 from kindling.lesson_data import generate
 from kindling.scopes import VISIBLE_SEED
@@ -22,10 +26,11 @@ Query = Callable[[], object]
 
 
 def main(pairs: str = "15") -> None:
-    spark = SparkSession.builder.master("local[2]").getOrCreate()
     print("| Work | Untraced, s | Traced, s | Ratio of the best | Median ratio |")
     print("|---|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        spark = SparkSession.builder.master("local[2]").getOrCreate()
         for name, queries in work(spark, Path(folder)).items():
             plain, traced = take_turns(queries, int(pairs))
             ratios = [slow / fast for fast, slow in zip(plain, traced, strict=True)]
@@ -53,8 +58,13 @@ def work(spark: SparkSession, folder: Path) -> dict[str, Sequence[Query]]:
     def by_state(rows: DataFrame, places: DataFrame) -> object:
         return rows.join(places, rows.origin == places.IATA).groupBy("State").count().collect()
 
+    def generated(name: str) -> Query:
+        workload = workloads.load(name)
+        workload.generate(folder)
+        return partial(workload.spark_query, spark)
+
     return {
-        "A large group-by": [lambda: by_route(large)],
+        **{f"`{name}`": [generated(name)] for name in workloads.names()},
         "A large sort-merge join": [lambda: by_state(large, airports.hint("merge"))],
         "Six small queries": [
             lambda: small.where("delay > 60").select("origin", "delay").take(20),

@@ -64,5 +64,14 @@ def check(task, attempt):
     return grader.check(environment(), task, _attempt(attempt), "cell", Path())
 
 
+def objection(block, solution, attempt):
+    """What a check block that accepts `solution` says against `attempt`."""
+    task = exercise(solution, check=block)
+    assert check(task, solution)["passed"]
+    verdict = check(task, attempt)
+    assert not verdict["passed"]
+    return verdict["message"]
+
+
 def _attempt(answer, line=1):
     return {"choice": answer} if isinstance(answer, int) else {"code": code(answer, line)}

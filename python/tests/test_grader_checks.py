@@ -2,7 +2,7 @@
 
 import pytest
 
-from exercises import TOTALS, check, exercise, sealed
+from exercises import TOTALS, check, exercise, objection, sealed
 
 LARGE = "candy.where('Count > 60')"
 TWO_SCANS = f"{LARGE}.where('Count > 70').union({LARGE}.where('Count <= 70'))"
@@ -30,11 +30,7 @@ EVERY_COLUMN = TOTALS.replace("candy", "candy.where(\"Color != ''\")")
     ],
 )
 def test_a_requirement_tells_two_plans_apart(block, solution, attempt, message):
-    task = exercise(solution, check=block)
-    assert check(task, solution)["passed"]
-    verdict = check(task, attempt)
-    assert not verdict["passed"]
-    assert message in verdict["message"]
+    assert message in objection(block, solution, attempt)
 
 
 def test_looking_at_the_answer_is_not_counted():

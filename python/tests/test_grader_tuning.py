@@ -2,7 +2,7 @@
 
 import pytest
 
-from exercises import TOTALS, check, exercise
+from exercises import TOTALS, check, exercise, objection
 
 STATIC = "spark.conf.set('spark.sql.adaptive.enabled', False)\n"
 JOINED = "candy.join(candy.select('State').distinct(){}, 'State')"
@@ -35,11 +35,7 @@ TWICE = f"candy.count()\n{TOTALS}"
     ],
 )
 def test_a_requirement_tells_two_plans_apart(block, solution, attempt, message):
-    task = exercise(solution, check=block)
-    assert check(task, solution)["passed"]
-    verdict = check(task, attempt)
-    assert not verdict["passed"]
-    assert message in verdict["message"]
+    assert message in objection(block, solution, attempt)
 
 
 def test_a_shuffle_that_is_skipped_or_reused_counts_once():

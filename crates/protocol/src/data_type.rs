@@ -137,6 +137,19 @@ impl DataType {
         }
     }
 
+    /// How many columns it takes when all that is nested is laid out flat.
+    pub fn leaf_count(&self) -> usize {
+        match self {
+            Self::Struct(fields) => fields
+                .iter()
+                .map(|field| field.data_type.leaf_count())
+                .sum(),
+            Self::Array { element, .. } => element.leaf_count(),
+            Self::Map { key, value, .. } => key.leaf_count() + value.leaf_count(),
+            _ => 1,
+        }
+    }
+
     /// The year-month or day-time interval type with these units.
     pub const fn interval(start: IntervalUnit, end: IntervalUnit) -> Self {
         match start {

@@ -167,24 +167,12 @@ fn aliases_for<'a>(exprs: impl Iterator<Item = &'a Expr>) -> HashMap<ColumnId, V
         let fields = unique(paths.iter().copied().filter(is_outermost));
         let read: usize = fields
             .iter()
-            .map(|field| leaf_count(field.data_type()))
+            .map(|field| field.data_type().leaf_count())
             .sum();
-        let total = leaf_count(&fields.first()?.columns().next()?.data_type);
+        let total = fields.first()?.columns().next()?.data_type.leaf_count();
         let alias = |field: &&Expr| Some(field.alias(format!("_extract_{}", field.as_field()?.1)));
         let aliases = fields.iter().map(alias).collect::<Option<_>>()?;
         (read < total).then_some((id, aliases))
     });
     aliases.collect()
-}
-
-fn leaf_count(data_type: &DataType) -> usize {
-    match data_type {
-        DataType::Struct(fields) => fields
-            .iter()
-            .map(|field| leaf_count(&field.data_type))
-            .sum(),
-        DataType::Array { element, .. } => leaf_count(element),
-        DataType::Map { key, value, .. } => leaf_count(key) + leaf_count(value),
-        _ => 1,
-    }
 }

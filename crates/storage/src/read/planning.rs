@@ -103,7 +103,7 @@ impl FileTable {
 
     fn is_columnar(&self, read: &Schema, settings: &Settings) -> bool {
         let types = || read.iter().map(|field| &field.data_type);
-        let fields = types().map(leaf_count).sum::<usize>() + self.key_positions.len();
+        let fields = types().map(DataType::leaf_count).sum::<usize>() + self.key_positions.len();
         self.format.vectorized(settings).is_some_and(|reader| {
             reader.at_all
                 && settings.operators.fuses
@@ -175,16 +175,4 @@ impl FileTable {
 pub(super) fn columns_at(columns: &[Attribute], positions: &[usize]) -> Vec<Attribute> {
     let found = positions.iter().filter_map(|&at| columns.get(at));
     found.cloned().collect()
-}
-
-fn leaf_count(data_type: &DataType) -> usize {
-    match data_type {
-        DataType::Struct(fields) => fields
-            .iter()
-            .map(|field| leaf_count(&field.data_type))
-            .sum(),
-        DataType::Array { element, .. } => leaf_count(element),
-        DataType::Map { key, value, .. } => leaf_count(key) + leaf_count(value),
-        _ => 1,
-    }
 }
