@@ -69,6 +69,12 @@ def test_a_padded_key_is_found_whatever_its_bucket(shop):
     assert shop.sql("SELECT count(*) FROM t WHERE c = 'a' GROUP BY c").collect() == [(3,)]
 
 
+def test_a_key_that_csv_trims_is_found_whatever_its_bucket(shop):
+    shop.sql("CREATE TABLE t (c STRING) USING csv CLUSTERED BY (c) INTO 16 BUCKETS")
+    shop.sql("INSERT INTO t VALUES ('a'), ('a '), ('  a')")
+    assert shop.sql("SELECT count(*) FROM t WHERE c = 'a' GROUP BY c").collect() == [(3,)]
+
+
 def test_the_trace_tells_stored_blocks_from_found_ones(spark):
     kept = spark.range(0, 8, 1, 4).where("id >= 0").cache()
     blocks = lambda action: [block["is_new"] for block in traced(action)["blocks"]]  # noqa: E731

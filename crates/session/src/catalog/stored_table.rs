@@ -7,7 +7,7 @@ use std::fmt;
 use std::sync::{Arc, Weak};
 
 use kindling_plan::{Attribute, Expr, Name, Plan, PlannedScan, ScanRequest, Settings, list};
-use kindling_protocol::{Buckets, Field, FileSource, Options, Result, Schema};
+use kindling_protocol::{Buckets, DataType, Field, FileSource, Options, Result, Schema};
 use kindling_storage::{Location, Registered};
 
 use super::{Column, Entry, Folders, FullName, SessionCatalog, Table};
@@ -189,12 +189,16 @@ impl fmt::Debug for StoredTable {
     }
 }
 
-/// Hive hashes in a way of its own. And a `CHAR` or `VARCHAR` is padded or trimmed only after its
-/// bucket and its order are found, so the value in the file may belong elsewhere.
+/// Hive hashes in a way of its own. And some values change only after their bucket and their order
+/// are found, so the value in the file may belong elsewhere: a `CHAR` or `VARCHAR` is padded or
+/// trimmed, and so is text in some formats.
 fn trusted_buckets(table: &Table) -> Option<Buckets> {
     let is_stored_as_given = |name: &Name| {
-        let is_plain =
-            |field: &Field| field.name == *name && field.declared_type() == field.data_type;
+        let is_plain = |field: &Field| {
+            field.name == *name
+                && field.declared_type() == field.data_type
+                && !is_altered_by(&table.format, &field.data_type)
+        };
         table.about.schema.iter().any(is_plain)
     };
     table.buckets.clone().filter(|buckets| {
@@ -205,4 +209,14 @@ fn trusted_buckets(table: &Table) -> Option<Buckets> {
                 .chain(&buckets.sort_by)
                 .all(is_stored_as_given)
     })
+}
+
+/// Strings lose their outer spaces, and times their microseconds.
+fn is_altered_by(format: &str, data_type: &DataType) -> bool {
+    let is_among = |names: &[&str]| names.iter().any(|name| format.eq_ignore_ascii_case(name));
+    match data_type {
+        DataType::String => is_among(&["csv", "xml"]),
+        DataType::Timestamp | DataType::TimestampNtz => is_among(&["csv", "json", "xml"]),
+        _ => false,
+    }
 }
