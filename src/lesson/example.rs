@@ -70,7 +70,7 @@ fn reveal_picture(bench: NodeRef<Div>) -> Option<()> {
         )
     };
     let (frame, output) = (bench.get_bounding_client_rect(), place(".output")?);
-    let hidden = place(".pictures .card")?.bottom() + MARGIN - frame.bottom();
+    let hidden = place(".pictures .card:not(.rerun)")?.bottom() + MARGIN - frame.bottom();
     bench.scroll_by_with_x_and_y(0.0, hidden.min(output.top() - frame.top()).max(0.0));
     Some(())
 }

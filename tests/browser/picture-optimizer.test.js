@@ -51,10 +51,14 @@ test("each rule shows its change and its reason, and doing without one has a cos
   assert.match((await texts(".after .moved title")).join(), /^Filter/);
   assert.match((await pictures.saveSvg()).text, /After PushDownPredicates/);
   await panel.getByRole("checkbox", { name: "Switch PushDownPredicates off" }).check();
-  const cost = panel.getByRole("figure", { name: "Without PushDownPredicates" });
+  // As in Spark, a later rule then moves the filter.
+  await panel.getByRole("checkbox", { name: "Switch PushPredicateThroughNonJoin off" }).click();
+  const name = "Without PushDownPredicates and PushPredicateThroughNonJoin";
+  const cost = panel.getByRole("figure", { name });
   await cost.waitFor();
-  const runs = (await pictures.traces()).slice(-2).map(({ queries }) => queries[0]);
-  assert.deepEqual([query, ...runs].map(rowsShuffled), [30, 30, 3000]);
+  const replays = (await pictures.traces()).slice(-3).map(({ queries }) => queries[0]);
+  assert.deepEqual([query, ...replays].map(rowsShuffled), [30, 30, 30, 3000]);
+  const runs = [replays[0], replays[2]];
   const { sides } = await assertRunsCompared(cost, runs);
   assert.ok(sides[1].some(({ change }) => change !== "kept"));
   await pictures.shoot("optimizer");
@@ -62,12 +66,12 @@ test("each rule shows its change and its reason, and doing without one has a cos
 
   await goTo("ConstantFolding");
   await panel.getByRole("checkbox").check();
-  const both = "Without PushDownPredicates and ConstantFolding";
-  await panel.getByRole("figure", { name: both }).waitFor();
+  const costlier = panel.getByRole("figure", { name: /^Without Push.* and ConstantFolding$/ });
+  await costlier.waitFor();
   const [{ rewrites }] = (await pictures.traces()).at(-1).queries;
-  assert.ok(rewrites.every(({ rule }) => !both.includes(rule)));
+  assert.ok(rewrites.every(({ rule }) => !/^Push|ConstantFolding/.test(rule)));
   await button("Switch them back on").click();
-  await cost.waitFor({ state: "detached" });
+  await costlier.waitFor({ state: "detached" });
   assert.equal(await panel.getByRole("checkbox").isChecked(), false);
 
   await pictures.run("spark.sparkContext.parallelize([1, 2]).collect()");

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kindling_protocol::trace::Query;
+use kindling_protocol::trace::{Query, Rewrite};
 
 use super::diff::{Line, diff};
 use crate::pictures::compare::changes::Change;
@@ -87,6 +87,18 @@ pub fn tables(query: &Query) -> Vec<Table> {
         ],
         rows: rows.collect(),
     }]
+}
+
+/// The optional rules that changed the plan only once others were switched off, each once.
+pub fn stand_ins<'a>(with_all: &'a Query, without: &'a Query) -> Vec<&'a Rewrite> {
+    let mut seen = BTreeSet::from_iter(with_all.rewrites.iter().map(|rewrite| &rewrite.rule));
+    let optional = without
+        .rewrites
+        .iter()
+        .filter(|rewrite| rewrite.is_optional);
+    optional
+        .filter(|rewrite| seen.insert(&rewrite.rule))
+        .collect()
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use crate::focus::focus_soon;
 use crate::markdown::with_code;
 use crate::pictures::compare::comparison::Comparison;
 use crate::pictures::compare::view::figure;
+use crate::pictures::optimizer::steps::stand_ins;
 use crate::pictures::replayer::{ReplayStatus, Replayer};
 use crate::pictures::studio::Studio;
 use crate::quantity::listed;
@@ -94,10 +95,24 @@ impl Switches {
             self.run_without(Vec::new());
             focus_soon(".stepper select");
         };
-        let controls = view! { <button class="restore" on:click=restore>{undo}</button> };
+        let stand_ins = stand_ins(&with_all, &without).into_iter();
+        let controls = view! {
+            {stand_ins.map(|rewrite| self.stand_in(rewrite)).collect_view()}
+            <button class="restore" on:click=restore>{undo}</button>
+        };
         let comparison = Signal::stored(Arc::new(comparison));
         let title = format!("Without {names}");
         Some(figure(title, comparison, controls.into_any()))
+    }
+
+    /// The stepper never comes to such a rule, so its switch is here.
+    fn stand_in(self, rewrite: &Rewrite) -> AnyView {
+        let text = format!(
+            "This time `{}` changed the plan, so it may have done the work instead.",
+            rewrite.rule
+        );
+        view! { <div class="stand-in"><p>{with_code(&text)}</p>{self.switch(rewrite.clone())}</div> }
+            .into_any()
     }
 
     fn run_without(self, rules: Vec<String>) {
