@@ -21,7 +21,7 @@ def run_reported(run: Callable[[], int], title: str, template: str, out: str) ->
         with tracing(True):
             code = run()
         trace = take_trace()
-        files = {file: os.path.relpath(file, start) for file in _rename_files(trace, start)}
+        files = _rename_files(trace, start)
         sources = {name: "".join(linecache.getlines(file)) for file, name in files.items()}
         report = {
             "title": title,
@@ -43,13 +43,13 @@ def _failure(code: int) -> str | None:
     return f"It ended with exit code {code}. These are the queries that had finished by then."
 
 
-def _rename_files(trace: Any, start: str) -> set[str]:
-    """Make the path of every `SourceLine` relative to `start`, and return them as they were."""
-    files = set()
-    for place in _source_lines(trace):
-        files.add(place["file"])
-        place["file"] = os.path.relpath(place["file"], start)
-    return files
+def _rename_files(trace: Any, start: str) -> dict[str, str]:
+    """Make the path of every `SourceLine` relative to `start`, and return each file's new name."""
+    places = list(_source_lines(trace))
+    names = {file: os.path.relpath(file, start) for file in {place["file"] for place in places}}
+    for place in places:
+        place["file"] = names[place["file"]]
+    return names
 
 
 def _source_lines(value: Any) -> Iterator[dict[str, Any]]:

@@ -99,7 +99,7 @@ impl Drop for Watch {
     }
 }
 
-pub fn table_view(table: Table) -> impl IntoView {
+fn table_view(table: Table) -> impl IntoView {
     let heading = |column: &Column| {
         let (Column::Text(name) | Column::Number(name)) = *column;
         view! { <th scope="col" class=class(column)>{name}</th> }

@@ -13,6 +13,7 @@ import { DIST, blankPage, serve, site } from "../../scripts/server.js";
 import { CourseSite } from "./course-site.js";
 import { openKernel } from "./kernel-driver.js";
 import { Notebook } from "./notebook.js";
+import { KINDLING } from "./support.js";
 
 const SUB_PATH = "/teaching/data/";
 const inRepository = (file) => fileURLToPath(new URL(`../../${file}`, import.meta.url));
@@ -33,7 +34,7 @@ await buildSite();
 
 async function buildSite() {
   const kindling = (...args) =>
-    promisify(execFile)(inRepository("target/release/kindling"), args, { cwd });
+    promisify(execFile)(KINDLING, args, { cwd });
   const numpy = (await readdir(`${DIST}/packages`)).find((name) => name.startsWith("numpy-"));
   assert.ok(numpy, "dist/ was built without NumPy: see scripts/site-packages.txt");
   await cp(`${DIST}/packages/${numpy}`, `${cwd}/wheels/${numpy}`);

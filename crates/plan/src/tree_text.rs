@@ -24,17 +24,12 @@ pub(crate) fn max_fields() -> usize {
     MAX_FIELDS.get()
 }
 
-/// Whether [`list`] leaves out some of so many items.
-pub(crate) fn is_cut_short(items: usize) -> bool {
-    items > MAX_FIELDS.get()
-}
-
 /// Joins items as Spark does in a plan, cutting a long list short.
 pub fn list<T: Display>(
     items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
     separator: &str,
 ) -> String {
-    let (items, most) = (items.into_iter(), MAX_FIELDS.get());
+    let (items, most) = (items.into_iter(), max_fields());
     let hidden = items.len().saturating_sub(most);
     let mut shown: Vec<_> = items.take(most).map(|item| item.to_string()).collect();
     if hidden > 0 {

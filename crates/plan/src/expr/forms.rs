@@ -6,7 +6,7 @@
 use kindling_protocol::{DataType, Field};
 
 use super::set_order::set_order;
-use crate::tree_text::is_cut_short;
+use crate::tree_text::max_fields;
 use crate::{BoundCall, Expr, ExprKind, list};
 
 /// Functions by name, and their text. `{0}` is the first argument, `{*}` is all of them, and `{?1}`
@@ -96,7 +96,7 @@ impl Expr {
             (ExprKind::Column(column), _) => format!("{column}: {}", column.data_type),
             (ExprKind::UnresolvedFrameColumn(_), [column]) => column.standing_alone(),
             (ExprKind::Call(call), [value, items @ ..])
-                if call.function.name == "in" && is_cut_short(items.len()) =>
+                if call.function.name == "in" && items.len() > max_fields() =>
             {
                 if !call.replaced {
                     return format!("{value} IN ({})", list(items, ","));
